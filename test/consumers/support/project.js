@@ -1,0 +1,94 @@
+import { execFileSync, spawn } from 'node:child_process';
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import { CHECKOUT } from './pack.js';
+
+/** The command line of each runner, with logwitness's one set-up line. */
+export const RUNNERS = {
+  vitest: ['node_modules/vitest/vitest.mjs', 'run', '--globals', '--reporter=verbose'],
+  jest: ['node_modules/jest/bin/jest.js', '--verbose', '--setupFilesAfterEnv=logwitness/jest'],
+  'node:test': ['--import=logwitness/node-test', '--test', '--test-reporter=spec'],
+};
+
+const VITEST_CONFIG = `export default { cacheDir: '.cache', test: { setupFiles: ['logwitness/vitest'] } };`;
+
+/**
+ * A throw-away project outside the checkout that has the packed package. It borrows the checkout's
+ * other packages, unless `install` lists the ones to get from the registry.
+ * `from` is a folder to copy in, and `files` maps more names to their text.
+ */
+export function createProject({ tarball, from, files = {}, install }) {
+  const path = realpathSync(mkdtempSync(join(tmpdir(), 'logwitness-project-')));
+  const write = (more) => {
+    for (const [name, text] of Object.entries(more)) {
+      mkdirSync(dirname(join(path, name)), { recursive: true });
+      writeFileSync(join(path, name), text);
+    }
+  };
+  write({ 'package.json': '{ "private": true }', 'vitest.config.mjs': VITEST_CONFIG });
+  if (from) cpSync(from, path, { recursive: true });
+  write(files);
+
+  if (install) {
+    const flags = ['--prefer-offline', '--no-audit', '--no-fund', '--loglevel=error'];
+    execFileSync('npm', ['install', ...flags, tarball, ...install], { cwd: path, env: cleanEnv() });
+  } else borrowPackages(path, tarball);
+
+  const node = (args, options) => runNode(path, args, options);
+  return {
+    path,
+    write,
+    /** Resolves with `{ code, output }`: stdout and stderr together, without colour. */
+    node,
+    /** Runs 'vitest', 'jest' or 'node:test'. Vitest and Jest have their globals. */
+    run: (runner, args = [], options) => node([...RUNNERS[runner], ...args], options),
+    remove: () => rmSync(path, { recursive: true, force: true }),
+  };
+}
+
+function borrowPackages(path, tarball) {
+  const own = join(path, 'node_modules', 'logwitness');
+  mkdirSync(own, { recursive: true });
+  execFileSync('tar', ['-xzf', tarball, '-C', own, '--strip-components=1']);
+  const borrowed = join(CHECKOUT, 'node_modules');
+  for (const name of readdirSync(borrowed).filter((name) => !name.startsWith('.'))) {
+    symlinkSync(join(borrowed, name), join(path, 'node_modules', name), 'junction');
+  }
+}
+
+/** Without what the outer runner set, which would change how the inner one behaves. */
+function cleanEnv() {
+  const outer =
+    /^(VITEST|JEST|TINYPOOL|NODE_TEST|npm_(package|lifecycle|config_local))|^(NODE_ENV|TEST|CI|NO_COLOR|FORCE_COLOR)$/;
+  return Object.fromEntries(Object.entries(process.env).filter(([name]) => !outer.test(name)));
+}
+
+function runNode(cwd, args, { env, node = process.execPath } = {}) {
+  return new Promise((resolve, reject) => {
+    const child = spawn(node, args, {
+      cwd,
+      env: { ...cleanEnv(), ...env },
+      stdio: ['ignore', 'pipe', 'pipe'],
+      timeout: 200_000,
+    });
+    let raw = '';
+    for (const stream of [child.stdout, child.stderr]) {
+      stream.setEncoding('utf8').on('data', (text) => {
+        raw += text;
+      });
+    }
+    child.on('error', reject);
+    child.on('close', (code) => resolve({ code, raw, output: stripVTControlCharacters(raw) }));
+  });
+}
