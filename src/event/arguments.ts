@@ -1,0 +1,67 @@
+import { formatWithOptions } from 'node:util';
+import { isErrorCopy } from './error-class.ts';
+import type { LogEvent, LoggedError } from './event.ts';
+import { snapshotError, snapshotFields } from './snapshot.ts';
+import { isError, isPlainObject, stripColors } from './values.ts';
+
+export type Content = Pick<LogEvent, 'message' | 'fields' | 'error'>;
+
+/**
+ * Reads the arguments of a `console.log`-style call. Never throws.
+ * Placeholders are filled first. Of the arguments left, plain objects become fields, the first
+ * Error becomes `error`, and the others join the message.
+ */
+export function readArguments(args: readonly unknown[]): Content {
+  const [first] = args;
+  if (args.length === 1 && typeof first === 'string') {
+    return { message: stripColors(first), fields: {} };
+  }
+
+  const formatted = typeof first === 'string' ? 1 + countPlaceholders(first) : 0;
+  const words: unknown[] = [];
+  const fields: Record<string, unknown> = {};
+  let error: LoggedError | undefined;
+  args.forEach((arg, index) => {
+    const isFirstError = error === undefined && isError(arg);
+    if (isFirstError) error = snapshotError(arg);
+    if (index < formatted) words.push(arg);
+    else if (canJoin(fields, arg)) snapshotFields(arg, fields);
+    else if (!isFirstError) words.push(arg);
+  });
+
+  error ??= takeError(fields);
+  const message = words.length === 0 ? (error?.message ?? '') : stripColors(formatText(words));
+  return error ? { message, fields, error } : { message, fields };
+}
+
+/** Removes a copied error from under `err` or `error`, and returns it. */
+export function takeError(fields: Record<string, unknown>): LoggedError | undefined {
+  const key = isErrorCopy(fields.err) ? 'err' : 'error';
+  const error = fields[key];
+  if (!isErrorCopy(error)) return undefined;
+  delete fields[key];
+  return error;
+}
+
+/** `util.format` on one line and with nothing left out. Never throws. */
+export function formatText(args: readonly unknown[]): string {
+  const options = { breakLength: Infinity, depth: 20, maxArrayLength: null, maxStringLength: null };
+  try {
+    return formatWithOptions({ ...options, compact: true }, ...args);
+  } catch {
+    return args.map((arg) => (typeof arg === 'string' ? arg : '[Unreadable]')).join(' ');
+  }
+}
+
+function countPlaceholders(template: string): number {
+  return (template.match(/%[%sdifjoOc]/g) ?? []).filter((found) => found !== '%%').length;
+}
+
+/** An object that would overwrite an earlier one's field stays in the message, so both are kept. */
+function canJoin(fields: Record<string, unknown>, arg: unknown): arg is Record<string, unknown> {
+  try {
+    return isPlainObject(arg) && Object.keys(arg).every((key) => !Object.hasOwn(fields, key));
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,36 @@
+import type { LoggedError } from './event.ts';
+import { isObject } from './values.ts';
+
+// Classes are kept by name, since a module that is loaded twice makes two classes of each name.
+const CLASS_NAMES = Symbol.for('logwitness.errorClasses');
+
+/** Notes the classes that an error is an instance of on its copy, out of sight. */
+export function keepErrorClass(copy: LoggedError, original: object): void {
+  const kept = (original as Record<symbol, string[] | undefined>)[CLASS_NAMES];
+  Object.defineProperty(copy, CLASS_NAMES, {
+    value: kept ?? classNamesOf(original),
+    configurable: true,
+  });
+}
+
+/** Whether a value is the copy of an error, and not data that looks like one. */
+export function isErrorCopy(value: unknown): value is LoggedError {
+  return isObject(value) && CLASS_NAMES in value;
+}
+
+/** Whether a logged error was of the named class. One read from text is judged by its name. */
+export function wasInstanceOf(logged: Record<PropertyKey, unknown>, className: string): boolean {
+  const kept = logged[CLASS_NAMES] as string[] | undefined;
+  if (kept?.includes(className)) return true;
+  if (className === 'Error') return typeof logged.message === 'string';
+  return logged.name === className || logged.type === className;
+}
+
+function classNamesOf(error: object): string[] {
+  const names: string[] = [];
+  for (let link = Object.getPrototypeOf(error); link; link = Object.getPrototypeOf(link)) {
+    const name: unknown = link.constructor?.name;
+    if (typeof name === 'string' && name !== 'Object') names.push(name);
+  }
+  return names;
+}

@@ -1,0 +1,79 @@
+import { types } from 'node:util';
+import { isErrorCopy } from './error-class.ts';
+import type { LogEvent, LoggedError } from './event.ts';
+import { isObject } from './values.ts';
+
+// Users keep this text in snapshots, so it must not change, with a release or with Node's
+// version. That rules out `util.inspect`.
+
+const MAX_DEPTH = 20;
+const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+
+/** One line for an event, with no time, stack, pid, host or colour. */
+export function eventToText(event: LogEvent): string {
+  const parts = [
+    event.logger,
+    event.marker === undefined ? '' : `[${event.marker}]`,
+    event.message,
+    Object.keys(event.fields).length === 0 ? '' : valueToText(event.fields),
+    event.error ? errorToText(event.error, [], 0) : '',
+  ];
+  const rest = oneLine(parts.filter((part) => part !== '').join('  '));
+  if (event.level === undefined) return rest;
+  const level = event.level.toUpperCase();
+  return rest === '' ? level : `${level.padEnd(5)} ${rest}`;
+}
+
+/** A value on one line, much as it would be written in code. */
+export function valueToText(value: unknown): string {
+  return write(value, [], 0);
+}
+
+/** Spells out line breaks and other control characters. */
+export function oneLine(text: string): string {
+  return text.replace(
+    /\p{Cc}/gu,
+    (char) => ESCAPES[char] ?? `\\x${char.charCodeAt(0).toString(16).padStart(2, '0')}`,
+  );
+}
+
+export function isIdentifier(key: string): boolean {
+  return /^[A-Za-z_$][\w$]*$/.test(key);
+}
+
+function write(value: unknown, parents: object[], depth: number): string {
+  if (typeof value === 'string') return `'${oneLine(value.replace(/['\\]/g, '\\$&'))}'`;
+  if (typeof value === 'bigint') return `${value}n`;
+  if (typeof value === 'function') return `[Function ${value.name || 'anonymous'}]`;
+  if (!isObject(value)) return String(value);
+  if (parents.includes(value)) return '[Circular]';
+  if (depth > MAX_DEPTH) return '[Truncated]';
+  if (types.isDate(value)) return Number.isNaN(+value) ? 'Invalid Date' : value.toISOString();
+  if (types.isRegExp(value)) return String(value);
+  if (types.isUint8Array(value)) return `<bytes ${Buffer.from(value).toString('hex')}>`;
+  if (isErrorCopy(value)) return `[${errorToText(value, parents, depth)}]`;
+
+  const lineage = [...parents, value];
+  const inner = (item: unknown): string => write(item, lineage, depth + 1);
+  if (Array.isArray(value)) return `[${Array.from(value, inner).join(', ')}]`;
+  if (types.isSet(value)) return `Set ${braces(Array.from(value, inner))}`;
+  if (types.isMap(value)) {
+    return `Map ${braces(Array.from(value, ([key, item]) => `${inner(key)} => ${inner(item)}`))}`;
+  }
+  return braces(
+    Object.keys(value).map(
+      (key) => `${isIdentifier(key) ? key : inner(key)}: ${inner(value[key])}`,
+    ),
+  );
+}
+
+function errorToText(error: LoggedError, parents: object[], depth: number): string {
+  const { name, message, stack: _, ...rest } = error;
+  const head = message === '' ? name : `${name}: ${message}`;
+  if (Object.keys(rest).length === 0) return head;
+  return `${head} ${write(rest, [...parents, error], depth + 1)}`;
+}
+
+function braces(entries: string[]): string {
+  return entries.length === 0 ? '{}' : `{ ${entries.join(', ')} }`;
+}
