@@ -1,0 +1,28 @@
+import { count } from '../src/common/names.ts';
+import { kindOf } from '../src/common/options.ts';
+import { describeLeak, findLeaks, haystacksOf } from '../src/recording/leaks.ts';
+import { finderOf } from '../src/recording/secrets.ts';
+import { defineMatcher, resultOf } from './support/matcher.ts';
+
+const MAX_SHOWN = 10;
+const SIGNATURE = { subject: 'received', name: 'toLeak', parameters: 'secret' };
+
+export const toLeak = defineMatcher('toLeak', function (subject, ...args) {
+  const haystacks = haystacksOf(subject);
+  if (!haystacks) {
+    throw new TypeError(
+      `the subject must be logs, a receiver or a log folder. It is ${kindOf(subject)}.`,
+    );
+  }
+  if (args.length > 1) throw new TypeError('it takes one secret. Call it once for each.');
+  const leaks = [...findLeaks(haystacks, finderOf(args[0], 'toLeak'))];
+
+  return resultOf(this, SIGNATURE, leaks.length > 0, ({ received, dim }) => {
+    if (leaks.length === 0) {
+      return 'The secret is nowhere in it: not as it is, JSON-escaped, URL-encoded or in base64.';
+    }
+    const lines = leaks.slice(0, MAX_SHOWN).map((leak) => `  ${received(describeLeak(leak))}`);
+    if (leaks.length > MAX_SHOWN) lines.push(dim(`  … ${leaks.length - MAX_SHOWN} more`));
+    return `The secret, shown as ***, is in ${count(leaks.length, 'place')}:\n\n${lines.join('\n')}`;
+  });
+});

@@ -1,0 +1,36 @@
+import type { LogQuery } from '../src/recording/logs.ts';
+import type { Recording } from '../src/recording/recording.ts';
+
+/** The query that a receiver takes. Any object, where the runner does not say what the subject is. */
+type QueryFor<Subject> = unknown extends Subject
+  ? string | object
+  : Subject extends Pick<Recording<unknown, infer Query>, 'filter'>
+    ? Query
+    : never;
+
+/** The matchers, as each runner's `expect(subject)` shows them. */
+export interface LogwitnessMatchers<Result, Subject = unknown> {
+  /** Some event matches. */
+  toHaveLogged(query?: LogQuery): Result;
+  /** Exactly `count` events match. */
+  toHaveLoggedTimes(count: number, query?: LogQuery): Result;
+  /** Events match in this order. Others may come between. */
+  toHaveLoggedInOrder(queries: readonly LogQuery[]): Result;
+  /** There is one event a query, and no other event. */
+  toHaveLoggedExactly(queries: readonly LogQuery[], options?: { anyOrder?: boolean }): Result;
+
+  /** Some mail, request or syslog message matches. */
+  toHaveReceived(query?: QueryFor<Subject>): Result;
+  /** Exactly `count` match. */
+  toHaveReceivedTimes(count: number, query?: QueryFor<Subject>): Result;
+  /** They match in this order. Others may come between. */
+  toHaveReceivedInOrder(queries: readonly QueryFor<Subject>[]): Result;
+  /** There is one for each query, and no other. */
+  toHaveReceivedExactly(
+    queries: readonly QueryFor<Subject>[],
+    options?: { anyOrder?: boolean },
+  ): Result;
+
+  /** The secret is anywhere in it, also JSON-escaped, URL-encoded or in base64. Use with `.not`. */
+  toLeak(secret: string | RegExp): Result;
+}

@@ -1,0 +1,175 @@
+import { types } from 'node:util';
+import { unknownName } from '../common/names.ts';
+import { kindOf } from '../common/options.ts';
+import { isObject, isPlainObject, isThenable } from '../event/values.ts';
+import {
+  type AsymmetricMatcher,
+  checkExpected,
+  compare,
+  type Difference,
+  isAsymmetric,
+} from './compare.ts';
+
+/** What a query may ask of a text: that it is equal, or that it matches. */
+export type TextQuery = string | RegExp | AsymmetricMatcher;
+
+/** The forms that a query takes for any kind of item. A string or RegExp is about its main text. */
+export type QueryOf<Item, Keys> = string | RegExp | ((item: Item) => unknown) | Keys;
+
+/** How one key of a query object is checked and judged. */
+export interface QueryKey<Item> {
+  /** Throws for a value that is a mistake, such as one that no item could match. */
+  check(expected: unknown, key: string): void;
+  /** As `compare`. Without it, the item's property of the same name is compared. */
+  matches?(expected: unknown, item: Item, differences?: Difference[]): boolean;
+}
+
+/** What the query engine and the reports need to know of events, mails, requests or messages. */
+export interface ItemKind<Item> {
+  /** Singular: 'event', 'mail'. */
+  noun: string;
+  /** The family of matchers that takes it as a subject. */
+  verb: 'logged' | 'received';
+  /** The property that a string or RegExp query is about. */
+  mainText: keyof Item & string;
+  keys: Record<string, QueryKey<Item>>;
+  /** One line for a report. */
+  describe(item: Item): string;
+}
+
+/** A query that has been checked. */
+export interface Criterion<Item> {
+  /** As the user wrote it. */
+  readonly query: unknown;
+  matches(item: Item, differences?: Difference[]): boolean;
+}
+
+/** Checks a query, and throws for any mistake in it. */
+export function criterionOf<Item>(kind: ItemKind<Item>, query: unknown): Criterion<Item> {
+  if (typeof query === 'string') return containing(kind, query);
+  if (typeof query === 'function') return predicate(query as (item: Item) => unknown);
+  if (isAsymmetric(query)) return asymmetric(kind, query);
+  if (isPlainObject(query)) return new KeyCriterion(kind, query);
+  if (types.isRegExp(query)) return onMainText(kind, query);
+  const hint = Array.isArray(query) ? ' Lists go to the InOrder and Exactly matchers.' : '';
+  throw new TypeError(
+    `A query is a string, a RegExp, a predicate, or an object with any of ${Object.keys(kind.keys).join(', ')}. This one is ${kindOf(query)}.${hint}`,
+  );
+}
+
+/** The criterion of a query that was left out. */
+export const ANYTHING: Criterion<unknown> = { query: undefined, matches: () => true };
+
+/** A key whose value is text. With `optional`, `undefined` asks for it to be absent. */
+export function textKey<Item>({ optional = false } = {}): QueryKey<Item> {
+  return {
+    check(expected, key) {
+      if (typeof expected === 'string' || (optional && expected === undefined)) return;
+      if (types.isRegExp(expected) || isAsymmetric(expected)) return;
+      throw wrongValue(key, 'a string, a RegExp or an asymmetric matcher', expected);
+    },
+  };
+}
+
+/** A key whose value is an object, which matches in part. */
+export function objectKey<Item>(): QueryKey<Item> {
+  return {
+    check(expected, key) {
+      if (!isObject(expected) || Array.isArray(expected) || types.isRegExp(expected)) {
+        throw wrongValue(key, 'an object', expected);
+      }
+      checkExpected(expected, key);
+    },
+  };
+}
+
+export function wrongValue(key: string, accepted: string, value: unknown): TypeError {
+  return new TypeError(`In a query, ${key} must be ${accepted}, not ${kindOf(value)}.`);
+}
+
+// A class, since a list of queries can be long and closures would cost more than the matching.
+class KeyCriterion<Item> implements Criterion<Item> {
+  readonly query: Record<string, unknown>;
+  readonly #rules: ItemKind<Item>['keys'];
+  readonly #keys: string[];
+
+  constructor(kind: ItemKind<Item>, query: Record<string, unknown>) {
+    this.query = query;
+    this.#rules = kind.keys;
+    this.#keys = Object.keys(query);
+    for (const key of this.#keys) ruleOf(kind, key).check(query[key], key);
+  }
+
+  matches(item: Item, differences?: Difference[]): boolean {
+    let same = true;
+    for (const key of this.#keys) {
+      const rule = this.#rules[key];
+      const matches = rule?.matches
+        ? rule.matches(this.query[key], item, differences)
+        : compare(this.query[key], item[key as keyof Item], key, differences);
+      if (!matches && !differences) return false;
+      same &&= matches;
+    }
+    return same;
+  }
+}
+
+function ruleOf<Item>({ keys }: ItemKind<Item>, key: string): QueryKey<Item> {
+  const rule = Object.hasOwn(keys, key) ? keys[key] : undefined;
+  if (rule) return rule;
+  const hint = 'fields' in keys ? ` An event's own data goes under fields: { ${key}: ... }.` : '';
+  throw new TypeError(unknownName('query key', key, Object.keys(keys)) + hint);
+}
+
+function containing<Item>({ mainText, noun }: ItemKind<Item>, query: string): Criterion<Item> {
+  if (query === '') {
+    throw new TypeError(
+      `An empty string would match every ${noun}. Leave the query out for that, or ask for { ${mainText}: '' }.`,
+    );
+  }
+  return {
+    query,
+    matches(item, differences) {
+      const actual = item[mainText];
+      if (typeof actual === 'string' && actual.includes(query)) return true;
+      differences?.push({ path: mainText, expected: query, actual, relation: 'to contain' });
+      return false;
+    },
+  };
+}
+
+function onMainText<Item>({ mainText }: ItemKind<Item>, query: unknown): Criterion<Item> {
+  return {
+    query,
+    matches: (item, differences) => compare(query, item[mainText], mainText, differences),
+  };
+}
+
+function asymmetric<Item>(kind: ItemKind<Item>, query: AsymmetricMatcher): Criterion<Item> {
+  const { sample, getExpectedType } = query as { sample?: unknown; getExpectedType?(): string };
+  const type = getExpectedType?.call(query);
+  if (type === 'string') return onMainText(kind, query);
+  if (type === 'object' && isPlainObject(sample)) {
+    for (const key of Object.keys(sample)) if (key !== 'time' && key !== 'raw') ruleOf(kind, key);
+  }
+  return { query, matches: (item, differences) => compare(query, item, kind.noun, differences) };
+}
+
+function predicate<Item>(query: (item: Item) => unknown): Criterion<Item> {
+  const notAsync = 'A predicate must not be async: its promise would count as a match.';
+  if (types.isAsyncFunction(query)) throw new TypeError(notAsync);
+  if (
+    /^class\b/.test(Function.prototype.toString.call(query)) ||
+    /Error$/.test(query.prototype?.name)
+  ) {
+    throw new TypeError(`A class is not a query. Did you mean { error: ${query.name} }?`);
+  }
+  return {
+    query,
+    matches(item) {
+      const verdict = query(item);
+      if (isThenable(verdict)) throw new TypeError(notAsync);
+      return Boolean(verdict);
+    },
+  };
+}

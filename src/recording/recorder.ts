@@ -1,0 +1,131 @@
+import { count } from '../common/names.ts';
+import { checkWholeNumber } from '../common/options.ts';
+import type { ItemKind } from './query.ts';
+
+/** Names the method that turns a `Deferred` into its item. */
+export const READ: unique symbol = Symbol.for('logwitness.read');
+
+/** An item kept in a cheaper form until it is queried. Gives the same object each time. */
+export interface Deferred<Item> {
+  [READ](): Item;
+}
+
+export type Entry<Item> = Item | Deferred<Item>;
+
+export const DEFAULT_LIMIT = 1_000_000;
+
+export interface RecorderOptions {
+  /** The most items kept. Past it, reading the recording throws. */
+  limit?: number;
+  /** The function that takes `limit`, for messages. */
+  opener?: string;
+  /** Brings the recording up to date before each read. */
+  refresh?(): void;
+  /** Fetches news while `waitFor` waits. One call runs at a time. */
+  poll?(): Promise<void>;
+  /** What else a failure report should say, such as the likely cause of an empty recording. */
+  notes?(isEmpty: boolean): string[];
+  onClear?(): void;
+}
+
+export function itemOf<Item>(entry: Entry<Item>): Item {
+  const read = (entry as Partial<Deferred<Item>>)[READ];
+  return read ? read.call(entry) : (entry as Item);
+}
+
+/** The writing side of a recording. Users only see it through `recordingOf`. */
+export class Recorder<Item> {
+  readonly kind: ItemKind<Item>;
+  readonly options: RecorderOptions;
+  readonly #limit: number;
+  readonly #watchers = new Set<() => void>();
+  #entries: Entry<Item>[] = [];
+  /** Entries that could be another test's, each with its place among the others. */
+  #unowned: { index: number; entry: Entry<Item> }[] = [];
+  #readCount = 0;
+  #dropped = 0;
+
+  constructor(kind: ItemKind<Item>, options: RecorderOptions = {}) {
+    this.kind = kind;
+    this.options = options;
+    this.#limit = options.limit ?? DEFAULT_LIMIT;
+    if (this.#limit !== Infinity) {
+      checkWholeNumber(options.opener ?? 'logwitness', 'limit', this.#limit, 1);
+    }
+  }
+
+  add(entry: Entry<Item>): void {
+    if (this.#entries.length + this.#unowned.length < this.#limit) this.#entries.push(entry);
+    else this.#dropped++;
+    if (this.#watchers.size > 0) for (const notify of this.#watchers) notify();
+  }
+
+  /** Adds an item that satisfies no positive assertion, but still counts against a negative one. */
+  addUnowned(entry: Entry<Item>): void {
+    if (this.#entries.length + this.#unowned.length >= this.#limit) this.#dropped++;
+    else this.#unowned.push({ index: this.#entries.length, entry });
+  }
+
+  /**
+   * The items so far. The array grows in place until `clear` or `replace`; do not change it.
+   * Throws if any were dropped.
+   */
+  items(): readonly Item[] {
+    this.options.refresh?.();
+    if (this.#dropped > 0) throw new Error(this.#overflow());
+    const entries = this.#entries;
+    for (; this.#readCount < entries.length; this.#readCount++) {
+      entries[this.#readCount] = itemOf(entries[this.#readCount] as Entry<Item>);
+    }
+    return entries as Item[];
+  }
+
+  /** The last few items and how many there are, even past the limit. Reads no others. */
+  tail(most: number): { items: Item[]; total: number } {
+    return { items: this.#entries.slice(-most).map(itemOf), total: this.#entries.length };
+  }
+
+  unowned(): Item[] {
+    return this.#unowned.map(({ entry }) => itemOf(entry));
+  }
+
+  /** The items with the unowned ones among them, in the order they came. */
+  itemsWithUnowned(): readonly Item[] {
+    const owned = this.items();
+    if (this.#unowned.length === 0) return owned;
+    const all: Item[] = [];
+    let next = 0;
+    for (const { index, entry } of this.#unowned) {
+      while (next < index) all.push(owned[next++] as Item);
+      all.push(itemOf(entry));
+    }
+    return all.concat(owned.slice(next));
+  }
+
+  /** Swaps all items for these, for a recording that mirrors something else. */
+  replace(entries: readonly Entry<Item>[]): void {
+    this.#entries = entries.slice(0, this.#limit);
+    this.#dropped = entries.length - this.#entries.length;
+    this.#unowned = [];
+    this.#readCount = 0;
+    for (const notify of this.#watchers) notify();
+  }
+
+  clear(): void {
+    this.replace([]);
+    this.options.onClear?.();
+  }
+
+  /** Calls `notify` after each change, until the returned function is called. */
+  watch(notify: () => void): () => void {
+    this.#watchers.add(notify);
+    return () => void this.#watchers.delete(notify);
+  }
+
+  #overflow(): string {
+    const { noun } = this.kind;
+    const needed = this.#limit + this.#dropped;
+    const call = `${this.options.opener ?? 'its opener'}({ limit: ${needed} })`;
+    return `This recording passed its limit of ${count(this.#limit, noun)} and dropped ${count(this.#dropped, noun)}, so it cannot be judged. Raise the limit with ${call}, or call clear() along the way.`;
+  }
+}

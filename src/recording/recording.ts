@@ -1,0 +1,56 @@
+import { isObject } from '../event/values.ts';
+import { criterionOf } from './query.ts';
+import type { Recorder } from './recorder.ts';
+import { type WaitOptions, waitFor } from './wait.ts';
+
+/** What a capture or a receiver has recorded. It stays readable after closing. */
+export interface Recording<Item, Query> {
+  readonly all: readonly Item[];
+  filter(query: Query): Item[];
+  /**
+   * Resolves with the matches once `count` (1) exist, counting those that came earlier. Past
+   * `timeout` (2000 ms) it rejects with the report that a failed matcher gives. Ignores fake timers.
+   */
+  waitFor(query?: Query, options?: WaitOptions): Promise<Item[]>;
+  clear(): void;
+}
+
+const RECORDER = Symbol.for('logwitness.recorder');
+
+/** The reading side of a recorder, with the properties and getters of each extra added. */
+export function recordingOf<Item, Query, Extras extends object = object>(
+  recorder: Recorder<Item>,
+  extras?: Extras,
+): Recording<Item, Query> & Extras {
+  let view: { of: readonly Item[]; copy: readonly Item[] } | undefined;
+  const recording: Recording<Item, Query> = {
+    get all() {
+      const items = recorder.items();
+      if (view?.of !== items || view.copy.length !== items.length) {
+        view = { of: items, copy: Object.freeze([...items]) };
+      }
+      return view.copy;
+    },
+    filter(query) {
+      const criterion = criterionOf(recorder.kind, query);
+      return recorder.items().filter((item) => criterion.matches(item));
+    },
+    waitFor: (query, options) => waitFor(recorder, query, options),
+    clear: () => recorder.clear(),
+  };
+  Object.defineProperty(recording, RECORDER, { value: recorder });
+  return extend(recording, extras ?? ({} as Extras));
+}
+
+/** As `Object.assign`, but getters stay getters. */
+export function extend<Base extends object, Extras extends object>(
+  base: Base,
+  extras: Extras,
+): Base & Extras {
+  return Object.defineProperties(base, Object.getOwnPropertyDescriptors(extras)) as Base & Extras;
+}
+
+/** The recorder behind a recording. Undefined for anything else. */
+export function recorderOf(subject: unknown): Recorder<unknown> | undefined {
+  return isObject(subject) ? (subject[RECORDER] as Recorder<unknown> | undefined) : undefined;
+}

@@ -1,0 +1,73 @@
+import { isErrorCopy } from '../../event/error-class.ts';
+import { isIdentifier, valueToText } from '../../event/text.ts';
+import { isError, isObject, isPlainObject } from '../../event/values.ts';
+import { type Difference, isAsymmetric, isErrorClass } from '../compare.ts';
+import { mask } from '../secrets.ts';
+
+type Paint = (text: string) => string;
+
+/** The runner's colours. */
+export interface Palette {
+  expected: Paint;
+  received: Paint;
+  dim: Paint;
+}
+
+const unpainted: Paint = (text) => text;
+export const PLAIN: Palette = { expected: unpainted, received: unpainted, dim: unpainted };
+
+const MAX_LINE = 200;
+const MAX_VALUE = 80;
+
+/** Masks secrets, then cuts a text to fit a line of a report. */
+export function clip(text: string, width = MAX_LINE): string {
+  const masked = mask(text);
+  return masked.length <= width ? masked : `${masked.slice(0, width - 1)}…`;
+}
+
+/** A query, or a part of one, much as it was written. */
+export function showQuery(query: unknown): string {
+  if (isAsymmetric(query)) return showAsymmetric(query);
+  if (isErrorClass(query)) return query.name;
+  if (typeof query === 'function') return String(query).replace(/\s+/g, ' ');
+  if (isError(query)) return `[${query.name}: ${query.message}]`;
+  if (Array.isArray(query)) return `[${query.map(showQuery).join(', ')}]`;
+  if (!isPlainObject(query) || Object.keys(query).length === 0) return valueToText(query);
+  const parts = Object.entries(query).map(
+    ([key, value]) => `${isIdentifier(key) ? key : valueToText(key)}: ${showQuery(value)}`,
+  );
+  return `{ ${parts.join(', ')} }`;
+}
+
+/** 'expected 42, got 41' */
+export function showDifference(difference: Difference, palette: Palette): string {
+  const { expected, actual, relation } = difference;
+  let wanted = mask(expected === undefined ? 'nothing' : showQuery(expected));
+  let got = mask(showActual(actual, expected));
+  // Two long texts are cut so that the place where they part stays in view.
+  let common = 0;
+  while (common < wanted.length && wanted[common] === got[common]) common++;
+  if (common > MAX_VALUE / 2) {
+    wanted = `…${wanted.slice(common - 20)}`;
+    got = `…${got.slice(common - 20)}`;
+  }
+  const how = relation ?? (isErrorClass(expected) ? 'an instance of' : undefined);
+  const left = palette.expected(clip(wanted, MAX_VALUE));
+  return `expected ${how ? `${how} ` : ''}${left}, got ${palette.received(clip(got, MAX_VALUE))}`;
+}
+
+function showActual(actual: unknown, expected: unknown): string {
+  if (actual === undefined) return 'nothing';
+  const isLoggedError = isErrorCopy(actual) || (isErrorClass(expected) && isObject(actual));
+  return isLoggedError ? `[${actual.name}: ${actual.message}]` : valueToText(actual);
+}
+
+function showAsymmetric(matcher: object): string {
+  const { sample, toAsymmetricMatcher } = matcher as {
+    sample?: unknown;
+    toAsymmetricMatcher?(): string;
+  };
+  const name = String(matcher);
+  if (name === 'Any' || name === 'Anything') return toAsymmetricMatcher?.call(matcher) ?? name;
+  return sample === undefined ? name : `${name}(${showQuery(sample)})`;
+}

@@ -1,0 +1,152 @@
+import { types } from 'node:util';
+import { kindOf } from '../common/options.ts';
+import { sharedState } from '../common/shared-state.ts';
+
+export type Secret = string | RegExp;
+
+/** Where a secret is in a text, and how it is spelled there. */
+export interface Sighting {
+  start: number;
+  end: number;
+  /** Empty when it stands as it is; else 'JSON-escaped', 'URL-encoded' or 'base64'. */
+  form: string;
+}
+
+export type Finder = (text: string) => Sighting[];
+
+const MASK = '***';
+/** Shorter base64 fragments turn up by chance. */
+const MIN_BASE64 = 6;
+const ENCODED_RUNS: [form: string, run: RegExp, decode: (run: string) => string][] = [
+  ['JSON-escaped', /[^"\n]*\\[^\n]*/g, unescapeJson],
+  ['URL-encoded', /[^\s"']+/g, decodeUrl],
+  ['base64', /[\w+/-]{8,}={0,2}/g, (run) => Buffer.from(run, 'base64').toString()],
+];
+
+const state = sharedState('secrets', () => ({ finders: [] as Finder[] }));
+
+/** Checks a secret, and returns the function that finds it in each of its forms. */
+export function finderOf(secret: unknown, caller: string): Finder {
+  if (typeof secret === 'string' && secret !== '') return stringFinder(secret);
+  if (types.isRegExp(secret) && ''.search(secret) < 0) return patternFinder(secret);
+  const given =
+    secret === '' || types.isRegExp(secret) ? 'one that matches no text' : kindOf(secret);
+  throw new TypeError(`${caller}: a secret is a non-empty string or a RegExp, not ${given}.`);
+}
+
+/** Masks these secrets in every report, until the returned function is called. */
+export function maskInReports(finders: Finder[]): () => void {
+  state.finders = [...state.finders, ...finders];
+  return () => {
+    state.finders = state.finders.filter((finder) => !finders.includes(finder));
+  };
+}
+
+/** Masks the suite's secrets, and any given here. Call it before a text is cut or escaped. */
+export function mask(text: string, ...more: Finder[]): string {
+  const sightings = [...state.finders, ...more].flatMap((find) => find(text));
+  let masked = '';
+  let done = 0;
+  for (const { start, end } of sightings.sort((a, b) => a.start - b.start)) {
+    if (start >= done) masked += text.slice(done, start) + MASK;
+    done = Math.max(done, end);
+  }
+  return masked + text.slice(done);
+}
+
+function stringFinder(secret: string): Finder {
+  const spellings = new Map<string, string>([[secret, '']]);
+  const add = (form: string, texts: string[]): void => {
+    for (const text of texts) if (!spellings.has(text)) spellings.set(text, form);
+  };
+  const escaped = JSON.stringify(secret).slice(1, -1);
+  add('JSON-escaped', [escaped, JSON.stringify(escaped).slice(1, -1)]);
+  add('escaped', [secret.replace(/['\\]/g, '\\$&').replaceAll('\n', '\\n')]);
+  add('base64', base64Fragments(secret));
+  const wholeRuns = decodedRuns((text) => text.includes(secret), ['JSON-escaped', 'URL-encoded']);
+
+  return (text) => {
+    const found: Sighting[] = [];
+    for (const [spelling, form] of spellings) {
+      let start = text.indexOf(spelling);
+      for (; start >= 0; start = text.indexOf(spelling, start + spelling.length)) {
+        found.push({ start, end: start + spelling.length, form });
+      }
+    }
+    return found.concat(wholeRuns(text, found));
+  };
+}
+
+function patternFinder(secret: RegExp): Finder {
+  const pattern = new RegExp(secret.source, `${secret.flags.replace(/[gy]/g, '')}g`);
+  const wholeRuns = decodedRuns(
+    (text) => text.search(pattern) >= 0,
+    ENCODED_RUNS.map(([form]) => form),
+  );
+  return (text) => {
+    const found = Array.from(text.matchAll(pattern), (match) => sightingOf(match, ''));
+    return found.concat(wholeRuns(text, found));
+  };
+}
+
+/** Encoders differ in what they escape, so each encoded run is decoded and then searched. */
+function decodedRuns(
+  holdsSecret: (text: string) => boolean,
+  forms: string[],
+): (text: string, known: Sighting[]) => Sighting[] {
+  const decoders = ENCODED_RUNS.filter(([form]) => forms.includes(form));
+  return (text, known) => {
+    const found: Sighting[] = [];
+    for (const [form, run, decode] of decoders) {
+      if (form === 'JSON-escaped' && !text.includes('\\')) continue;
+      if (form === 'URL-encoded' && !/[%+]/.test(text)) continue;
+      for (const match of text.matchAll(run)) {
+        const sighting = sightingOf(match, form);
+        const unknown = blankOut(match[0], sighting.start, known);
+        if (holdsSecret(decode(unknown))) found.push(sighting);
+      }
+    }
+    return found;
+  };
+}
+
+/** A run without the sightings already made, so that one is not found twice. */
+function blankOut(run: string, offset: number, known: Sighting[]): string {
+  let rest = run;
+  for (const { start, end } of known) {
+    const [from, to] = [Math.max(start - offset, 0), Math.min(end - offset, run.length)];
+    if (from < to) rest = rest.slice(0, from) + '\0'.repeat(to - from) + rest.slice(to);
+  }
+  return rest;
+}
+
+function sightingOf(match: RegExpMatchArray, form: string): Sighting {
+  const start = match.index ?? 0;
+  return { start, end: start + match[0].length, form };
+}
+
+/** Inside a longer text, such as `user:secret`, a secret starts at one of three byte offsets. */
+function base64Fragments(secret: string): string[] {
+  const bytes = Buffer.from(secret);
+  const inside = [0, 1, 2].map((offset) =>
+    Buffer.concat([Buffer.alloc(offset), bytes])
+      .toString('base64')
+      .slice(Math.ceil((offset * 8) / 6), Math.floor(((offset + bytes.length) * 8) / 6)),
+  );
+  return [bytes.toString('base64'), ...inside.filter((text) => text.length >= MIN_BASE64)].flatMap(
+    (text) => [text, text.replaceAll('+', '-').replaceAll('/', '_'), encodeURIComponent(text)],
+  );
+}
+
+function unescapeJson(run: string): string {
+  return run.replace(/\\(?:u[\da-fA-F]{4}|["\\/bfnrt])/g, (escaped) => JSON.parse(`"${escaped}"`));
+}
+
+/** Both readings, since `+` is a space in a form and itself in a path. */
+function decodeUrl(run: string): string {
+  const decode = (text: string): string =>
+    text.replace(/(?:%[\da-f]{2})+/gi, (hex) =>
+      Buffer.from(hex.replaceAll('%', ''), 'hex').toString(),
+    );
+  return `${decode(run)}\n${decode(run.replaceAll('+', ' '))}`;
+}

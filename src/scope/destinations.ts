@@ -1,0 +1,47 @@
+import { sharedState } from '../common/shared-state.ts';
+import { currentScope, isWithin, type Scope, type Undo } from './scope.ts';
+
+/** Something that reached a destination, as the HTML report shows it. */
+export interface Delivery {
+  kind: 'file' | 'mail' | 'request' | 'syslog';
+  /** A file's name, a mail's subject, a request's line. */
+  title: string;
+  text: string;
+}
+
+interface Destination {
+  scope: Scope | undefined;
+  /** Must also work after the destination has closed. */
+  read(): Delivery[];
+}
+
+const state = sharedState('destinations', () => ({
+  open: new Set<Destination>(),
+  byScope: new WeakMap<Scope, Destination[]>(),
+}));
+
+/**
+ * Declares that the current test reads real log output: from a folder, a receiver or a temporary
+ * configuration. Until the undo, `quiet` holds none of that test's output back.
+ */
+export function openDestination(read: () => Delivery[] = () => []): Undo {
+  const scope = currentScope();
+  const destination = { scope, read };
+  state.open.add(destination);
+  if (scope?.kind === 'test') {
+    state.byScope.set(scope, [...(state.byScope.get(scope) ?? []), destination]);
+  }
+  return () => void state.open.delete(destination);
+}
+
+/** Whether a test needs real output now. With no known test: whether any does. */
+export function needsDelivery(test: Scope | undefined): boolean {
+  for (const { scope } of state.open) if (!test || !scope || isWithin(test, scope)) return true;
+  return false;
+}
+
+/** What reached the test's own destinations, and those that its blocks have open. */
+export function deliveriesOf(test: Scope): Delivery[] {
+  const shared = [...state.open].filter(({ scope }) => scope && isWithin(test.parent, scope));
+  return [...shared, ...(state.byScope.get(test) ?? [])].flatMap(({ read }) => read());
+}

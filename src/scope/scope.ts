@@ -1,0 +1,107 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { sharedState } from '../common/shared-state.ts';
+
+export type Undo = () => void;
+
+/** A test, or a block of tests (a `describe` or a file), with what was opened in it. */
+export interface Scope {
+  readonly kind: 'test' | 'block';
+  /** With the names of the enclosing blocks. Empty for a file. */
+  readonly name: string;
+  readonly parent: Scope | undefined;
+  readonly closers: Set<() => unknown>;
+  ended: boolean;
+}
+
+const state = sharedState('scopes', () => ({
+  context: new AsyncLocalStorage<Scope | undefined>(),
+  runningTests: [] as Scope[],
+  file: undefined as Scope | undefined,
+}));
+
+/** Starts a scope. One with no parent is the file, which owns whatever has no other owner. */
+export function beginScope(kind: Scope['kind'], name: string, parent?: Scope): Scope {
+  const scope: Scope = { kind, name, parent, closers: new Set(), ended: false };
+  if (kind === 'test') state.runningTests.push(scope);
+  else if (!parent) state.file = scope;
+  return scope;
+}
+
+/** Closes what the scope opened, last first and even after a throw. Resolves with what was thrown. */
+export async function endScope(scope: Scope): Promise<unknown[]> {
+  const errors: unknown[] = [];
+  while (scope.closers.size > 0) {
+    for (const close of [...scope.closers].reverse()) {
+      scope.closers.delete(close);
+      try {
+        await runInScope(scope, close);
+      } catch (error) {
+        errors.push(error);
+      }
+    }
+  }
+  scope.ended = true;
+  state.runningTests = state.runningTests.filter((test) => test !== scope);
+  if (state.file === scope) {
+    state.file = undefined;
+    state.context.disable(); // A storage left on slows every promise of the files that follow.
+  }
+  return errors;
+}
+
+export function runInScope<Result>(scope: Scope | undefined, run: () => Result): Result {
+  return state.context.run(scope, run);
+}
+
+/** For a runner that cannot wrap a test: the rest of this async call tree is in the scope. */
+export function enterScope(scope: Scope): void {
+  state.context.enterWith(scope);
+}
+
+/** The scope whose async context this is. It may have ended. */
+export function contextScope(): Scope | undefined {
+  return state.context.getStore();
+}
+
+/** The file's scope. Undefined when no set-up entry is loaded. */
+export function fileScope(): Scope | undefined {
+  return state.file;
+}
+
+export function runningTests(): readonly Scope[] {
+  return state.runningTests;
+}
+
+/**
+ * The test that an event logged now belongs to: the one whose async context this is, or else the
+ * only one running. Undefined when none or several could own it.
+ */
+export function owningTest(): Scope | undefined {
+  const running = state.runningTests;
+  if (running.length < 2) return running[0];
+  const scope = contextScope();
+  return scope?.kind === 'test' && !scope.ended ? scope : undefined;
+}
+
+/** The scope that closes something opened now. */
+export function currentScope(): Scope | undefined {
+  const scope = contextScope();
+  if (scope && !scope.ended) return scope;
+  return owningTest() ?? state.file;
+}
+
+/** The test that opens something now, also from its `beforeEach`. Undefined in `beforeAll`. */
+export function currentTest(): Scope | undefined {
+  const scope = currentScope();
+  return scope?.kind === 'test' ? scope : undefined;
+}
+
+/** Whether `holder` is a test running beside this one, so they cannot share a process-wide thing. */
+export function isOverlappingTest(holder: Scope | undefined): holder is Scope {
+  return holder?.kind === 'test' && !holder.ended && holder !== currentScope();
+}
+
+/** Whether `scope` is `outer` or lies inside it. */
+export function isWithin(scope: Scope | undefined, outer: Scope): boolean {
+  return scope !== undefined && (scope === outer || isWithin(scope.parent, outer));
+}
