@@ -1,0 +1,49 @@
+import { count } from '../common/names.ts';
+import { sharedState } from '../common/shared-state.ts';
+import type { LogEvent } from '../event/event.ts';
+import { eventToText } from '../event/text.ts';
+import { type Entry, itemOf } from '../recording/recorder.ts';
+import { clip } from '../recording/report/show.ts';
+import type { Scope } from '../scope/scope.ts';
+
+// The last events that each test's captures saw, to print if it fails.
+
+export interface Journal {
+  entries: Entry<LogEvent>[];
+  total: number;
+}
+
+const MAX_KEPT = 1000;
+const MAX_PRINTED = 50;
+
+const state = sharedState('journals', () => ({ byScope: new WeakMap<Scope, Journal>() }));
+
+/** Notes an event once, however many captures hand it in. */
+export function noteInJournal(scope: Scope, entry: Entry<LogEvent>): void {
+  let journal = state.byScope.get(scope);
+  if (!journal) {
+    journal = { entries: [], total: 0 };
+    state.byScope.set(scope, journal);
+  }
+  const { entries } = journal;
+  if (entries[entries.length - 1] === entry) return;
+  journal.total++;
+  if (entries.push(entry) >= 2 * MAX_KEPT) entries.splice(0, MAX_KEPT);
+}
+
+/** Removes a scope's journal, and returns it. */
+export function takeJournal(scope: Scope): Journal {
+  const { entries = [], total = 0 } = state.byScope.get(scope) ?? {};
+  state.byScope.delete(scope);
+  return { entries: entries.slice(-MAX_KEPT), total };
+}
+
+/** The text that goes with a failure. Undefined if nothing was captured. */
+export function printJournal({ entries, total }: Journal, during: string): string | undefined {
+  if (total === 0) return undefined;
+  const lines = entries
+    .slice(-MAX_PRINTED)
+    .map((entry) => `  ${clip(eventToText(itemOf(entry)), 400)}`);
+  const part = lines.length < total ? `, the last ${lines.length} shown` : '';
+  return `Logged ${during} (${count(total, 'event')}${part}):\n${lines.join('\n')}`;
+}

@@ -1,0 +1,5 @@
+export { type Capture, type CaptureOptions, captureLogs } from './capture/capture-logs.ts';
+export type { LogEvent, LoggedError } from './event/event.ts';
+export type { Level } from './event/levels.ts';
+export type { LogQuery, Logs } from './recording/logs.ts';
+export type { Recording } from './recording/recording.ts';

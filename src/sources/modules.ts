@@ -1,0 +1,132 @@
+import Module from 'node:module';
+import vm from 'node:vm';
+import { sharedState } from '../common/shared-state.ts';
+import { isObject } from '../event/values.ts';
+import { once, undoable } from '../scope/closing.ts';
+import { wrapMethod } from '../scope/patches.ts';
+import type { Undo } from '../scope/scope.ts';
+
+// Finds the CommonJS modules of logger libraries without loading any: every copy that is loaded
+// now, and each one that loads later, such as after `jest.resetModules()`.
+
+export interface LoadedModule {
+  filename: string;
+  exports: unknown;
+  require(id: string): unknown;
+}
+
+type Loader = (...args: unknown[]) => unknown;
+
+interface Tracked {
+  pattern: RegExp;
+  /** Undefined until the cache has been searched. */
+  copies?: Set<LoadedModule>;
+  users: Set<(copy: LoadedModule) => void>;
+}
+
+const state = sharedState('modules', () => ({ files: new Map<string, Tracked>(), trackers: 0 }));
+
+export interface LibraryModule {
+  /** Runs `patch` on each copy, now and as more load, until the returned undo undoes them all. */
+  patchEach(patch: (copy: LoadedModule) => Undo): Undo;
+}
+
+/** Declares a file of a library, such as `('pino', 'lib/proto.js')`. Call it at the top level. */
+export function libraryModule(name: string, file: string): LibraryModule {
+  const literal = (path: string): string => path.replaceAll('.', '\\.').replaceAll('/', '[\\\\/]');
+  // A package installed under an alias, such as pino8 or pino-v8, is found too.
+  const pattern = new RegExp(
+    `[\\\\/]${literal(name)}(?:[-_@]?v?\\d[\\w.]*)?[\\\\/]${literal(file)}$`,
+  );
+  const tracked = state.files.get(pattern.source) ?? { pattern, users: new Set() };
+  state.files.set(pattern.source, tracked);
+
+  return {
+    patchEach: (patch) =>
+      undoable((keep) => {
+        keep(trackModules());
+        const use = (copy: LoadedModule): void => keep(patch(copy));
+        for (const copy of tracked.copies ?? []) use(copy);
+        tracked.users.add(use);
+        keep(() => void tracked.users.delete(use));
+      }),
+  };
+}
+
+/** Keeps note of the declared modules as they load, until the undo. */
+export function trackModules(): Undo {
+  const unsearched = [...state.files.values()].filter(({ copies }) => !copies);
+  const cached = unsearched.length > 0 ? Object.keys(require.cache) : [];
+  for (const tracked of unsearched) {
+    const filenames = cached.filter((filename) => tracked.pattern.test(filename));
+    const modules = filenames.flatMap((filename) => require.cache[filename] ?? []);
+    tracked.copies = new Set(modules.filter(({ loaded }) => loaded));
+  }
+
+  const stopHooks = vm.runInThisContext('globalThis') === globalThis ? hookNode() : hookSandbox();
+  state.trackers++;
+  return once(() => {
+    stopHooks();
+    if (--state.trackers === 0)
+      for (const tracked of state.files.values()) tracked.copies = undefined;
+  });
+}
+
+function hookNode(): Undo {
+  return wrapMethod<Loader>(
+    Module.prototype,
+    'load',
+    (load) =>
+      function (this: LoadedModule, ...args) {
+        const result = load.apply(this, args);
+        announce(this);
+        return result;
+      },
+  );
+}
+
+/** Jest has its own loader, which compiles each module to a function: 30 in one way, 29 in another. */
+function hookSandbox(): Undo {
+  return undoable((keep) => {
+    keep(
+      wrapMethod<Loader>(vm, 'compileFunction', (compile) => (...args) => {
+        const body = compile(...args) as Loader;
+        const filename = (args[2] as { filename?: string } | undefined)?.filename ?? '';
+        return trackedAs(filename) ? announcing(body) : body;
+      }),
+    );
+    keep(
+      wrapMethod<Loader>(
+        vm.Script.prototype,
+        'runInContext',
+        (run) =>
+          function (this: vm.Script, ...args) {
+            const result = run.apply(this, args);
+            const body = isObject(result) ? result['Object.<anonymous>'] : undefined;
+            if (typeof body !== 'function') return result;
+            return { 'Object.<anonymous>': announcing(body as Loader) };
+          },
+      ),
+    );
+  });
+}
+
+function announcing(body: Loader): Loader {
+  return function (this: unknown, ...args) {
+    const result = body.apply(this, args);
+    announce(args[0] as LoadedModule);
+    return result;
+  };
+}
+
+function announce(module: LoadedModule): void {
+  const tracked = trackedAs(module.filename);
+  if (!tracked?.copies || tracked.copies.has(module)) return;
+  tracked.copies.add(module);
+  for (const use of tracked.users) use(module);
+}
+
+function trackedAs(filename: string): Tracked | undefined {
+  for (const tracked of state.files.values()) if (tracked.pattern.test(filename)) return tracked;
+  return undefined;
+}

@@ -1,0 +1,38 @@
+import { sharedState } from '../common/shared-state.ts';
+import { undoable } from '../scope/closing.ts';
+import type { Undo } from '../scope/scope.ts';
+import { trackModules } from './modules.ts';
+import { pinoSource } from './pino/index.ts';
+import type { Source } from './source.ts';
+
+const BUILT_IN = [pinoSource] as Source[];
+
+const state = sharedState('sources', () => ({ custom: [] as Source[] }));
+
+/** Custom sources come first, so one can take over a logger that a built-in one accepts. */
+export function allSources(): Source[] {
+  return [...state.custom, ...BUILT_IN];
+}
+
+export function sourceOf(target: unknown): Source | undefined {
+  return allSources().find((source) => source.accepts(target));
+}
+
+/** Adds a source, in place of an earlier custom one of its name. */
+export function addSource(source: Source): Undo {
+  if (BUILT_IN.some(({ name }) => name === source.name)) {
+    throw new TypeError(`registerSource: '${source.name}' is built in. Choose another name.`);
+  }
+  state.custom = [source, ...state.custom.filter(({ name }) => name !== source.name)];
+  return () => {
+    state.custom = state.custom.filter((other) => other !== source);
+  };
+}
+
+/** Readies the sources before the application loads. Loads no logger, and records nothing. */
+export function prepareSources(): Undo {
+  return undoable((keep) => {
+    keep(trackModules());
+    for (const source of BUILT_IN) if (source.prepare) keep(source.prepare());
+  });
+}
