@@ -1,4 +1,11 @@
 export { type Capture, type CaptureOptions, captureLogs } from './capture/capture-logs.ts';
+export {
+  type Emit,
+  type LogSource,
+  registerSource,
+  type SourceEvent,
+} from './capture/register-source.ts';
+export { type ConfigScope, useConfig, withConfig } from './capture/with-config.ts';
 export type { LogEvent, LoggedError } from './event/event.ts';
 export type { Level } from './event/levels.ts';
 export type { LogQuery, Logs } from './recording/logs.ts';

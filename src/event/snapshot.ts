@@ -18,13 +18,15 @@ export function snapshot(value: unknown): unknown {
   return copy(value, undefined, 0);
 }
 
-/** Copies an object's own enumerable properties into `fields`. Never throws. */
+/** Copies an object's own enumerable properties, but for `omit`, into `fields`. Never throws. */
 export function snapshotFields(
   source: object,
   fields: Record<string, unknown> = {},
+  omit?: readonly string[],
 ): Record<string, unknown> {
   let copies: Copies | undefined;
   for (const key of keysOf(source)) {
+    if (omit?.includes(key)) continue;
     const value = read(source, key);
     if (isObject(value)) copies ??= new Map([[source, '[Circular]']]);
     setOwn(fields, key, copy(value, copies, 1));

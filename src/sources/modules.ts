@@ -19,8 +19,9 @@ type Loader = (...args: unknown[]) => unknown;
 
 interface Tracked {
   pattern: RegExp;
-  /** Undefined until the cache has been searched. */
-  copies?: Set<LoadedModule>;
+  siblings: string[];
+  /** By the loader's module object. Undefined until the cache has been searched. */
+  copies?: Map<object, LoadedModule>;
   users: Set<(copy: LoadedModule) => void>;
 }
 
@@ -31,14 +32,17 @@ export interface LibraryModule {
   patchEach(patch: (copy: LoadedModule) => Undo): Undo;
 }
 
-/** Declares a file of a library, such as `('pino', 'lib/proto.js')`. Call it at the top level. */
-export function libraryModule(name: string, file: string): LibraryModule {
+/**
+ * Declares a file of a library, such as `('pino', 'lib/proto.js')`. Call it at the top level.
+ * List the `siblings` to be required from it: asked for later, they might be another copy's.
+ */
+export function libraryModule(name: string, file: string, siblings: string[] = []): LibraryModule {
   const literal = (path: string): string => path.replaceAll('.', '\\.').replaceAll('/', '[\\\\/]');
   // A package installed under an alias, such as pino8 or pino-v8, is found too.
   const pattern = new RegExp(
     `[\\\\/]${literal(name)}(?:[-_@]?v?\\d[\\w.]*)?[\\\\/]${literal(file)}$`,
   );
-  const tracked = state.files.get(pattern.source) ?? { pattern, users: new Set() };
+  const tracked = state.files.get(pattern.source) ?? { pattern, siblings, users: new Set() };
   state.files.set(pattern.source, tracked);
 
   return {
@@ -46,7 +50,7 @@ export function libraryModule(name: string, file: string): LibraryModule {
       undoable((keep) => {
         keep(trackModules());
         const use = (copy: LoadedModule): void => keep(patch(copy));
-        for (const copy of tracked.copies ?? []) use(copy);
+        for (const copy of tracked.copies?.values() ?? []) use(copy);
         tracked.users.add(use);
         keep(() => void tracked.users.delete(use));
       }),
@@ -60,7 +64,9 @@ export function trackModules(): Undo {
   for (const tracked of unsearched) {
     const filenames = cached.filter((filename) => tracked.pattern.test(filename));
     const modules = filenames.flatMap((filename) => require.cache[filename] ?? []);
-    tracked.copies = new Set(modules.filter(({ loaded }) => loaded));
+    tracked.copies = new Map(
+      modules.filter(({ loaded }) => loaded).map((module) => [module, copyOf(module, tracked)]),
+    );
   }
 
   const stopHooks = vm.runInThisContext('globalThis') === globalThis ? hookNode() : hookSandbox();
@@ -122,8 +128,25 @@ function announcing(body: Loader): Loader {
 function announce(module: LoadedModule): void {
   const tracked = trackedAs(module.filename);
   if (!tracked?.copies || tracked.copies.has(module)) return;
-  tracked.copies.add(module);
-  for (const use of tracked.users) use(module);
+  const copy = copyOf(module, tracked);
+  tracked.copies.set(module, copy);
+  for (const use of tracked.users) use(copy);
+}
+
+function copyOf(module: LoadedModule, { siblings }: Tracked): LoadedModule {
+  const known = new Map<string, unknown>();
+  for (const id of siblings) {
+    try {
+      known.set(id, module.require(id));
+    } catch {
+      // An unknown version. That matters only once it is captured, and is reported then.
+    }
+  }
+  return {
+    filename: module.filename,
+    exports: module.exports,
+    require: (id) => (siblings.includes(id) ? known.get(id) : module.require(id)),
+  };
 }
 
 function trackedAs(filename: string): Tracked | undefined {

@@ -30,6 +30,8 @@ export interface Source<Target = unknown> {
   swap?: {
     /** 'process' if a swap reaches every caller, whatever `applies` says. */
     reach: 'process' | 'caller';
+    /** What two overlapping swaps would both change, if not the target itself. */
+    subjectOf?(target: Target): unknown;
     /** `applies` tells whether the code now running is in the scope. The newest that applies wins. */
     begin(target: Target, config: unknown, applies: () => boolean): Swap;
   };

@@ -23,7 +23,7 @@ type Write = (this: PinoLogger, data: unknown, message: unknown, level: number) 
 const NEEDS_METADATA = Symbol.for('pino.metadata');
 const METADATA = ['lastLevel', 'lastObj', 'lastMsg', 'lastTime', 'lastLogger'];
 
-const copies = libraryModule('pino', 'lib/proto.js');
+const copies = libraryModule('pino', 'lib/proto.js', ['./symbols']);
 
 export const pinoSource: Source<PinoLogger> = {
   name: 'pino',

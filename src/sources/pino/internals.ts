@@ -37,7 +37,7 @@ export function pinoOf(logger: PinoLogger): Pino {
 
 /** From the module `pino/lib/proto.js`, which makes bare loggers. */
 export function pinoOfModule(module: { exports: unknown; require(id: string): unknown }): Pino {
-  const symbols = module.require('./symbols') as Record<string, symbol | undefined>;
+  const symbols = (module.require('./symbols') ?? {}) as Record<string, symbol | undefined>;
   return pinoFrom((module.exports as () => PinoLogger)(), (name) => symbols[`${name}Sym`]);
 }
 

@@ -1,0 +1,11 @@
+import type { PinoConfig } from '../sources/pino/swap.ts';
+import type { WinstonConfig } from '../sources/winston/swap.ts';
+
+/** The kind of configuration that a target takes. log4js and LogTape bring their own types. */
+export type ConfigFor<Target> = Target extends { bindings(): unknown; levels: object }
+  ? PinoConfig
+  : Target extends { format: unknown; transports: unknown }
+    ? WinstonConfig
+    : Target extends { configure(config: infer Config): unknown }
+      ? Config
+      : never;

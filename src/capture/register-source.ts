@@ -1,0 +1,119 @@
+import { isDeepStrictEqual } from 'node:util';
+import { checkOptions, kindOf } from '../common/options.ts';
+import { takeError } from '../event/arguments.ts';
+import type { LogEvent } from '../event/event.ts';
+import { type Level, levelFromName } from '../event/levels.ts';
+import { snapshotError, snapshotFields } from '../event/snapshot.ts';
+import { isObject, stripColors } from '../event/values.ts';
+import { checkLevel } from '../recording/logs.ts';
+import { once } from '../scope/closing.ts';
+import { publish } from '../sources/hub.ts';
+import { addSource } from '../sources/registry.ts';
+import type { Source, Watch } from '../sources/source.ts';
+
+/** An event as a source reports it. It is copied, so live objects and Errors are fine. */
+export interface SourceEvent extends Partial<Omit<LogEvent, 'error' | 'source'>> {
+  message: string;
+  error?: unknown;
+  /** False if the logger itself would drop it, for being below its threshold. */
+  configured?: boolean;
+}
+
+/** Reports one event. `deliver` does the logger's real work, and is skipped if that is muted. */
+export type Emit = (event: SourceEvent, deliver?: () => void) => void;
+
+/** Teaches `captureLogs` another logger. */
+export interface LogSource<Logger = unknown> {
+  /** Becomes `event.source`. */
+  name: string;
+  accepts(target: unknown): boolean;
+  /** Starts reporting a logger's events, and returns what stops that. Captures share one call. */
+  attach(logger: Logger, emit: Emit): () => void;
+  /** As `attach`, for every logger of the kind. With it, `captureLogs()` sees them too. */
+  attachAll?(emit: Emit): () => void;
+}
+
+const ALL = Symbol('every logger');
+
+/** Adds a kind of logger, in place of an earlier one of that name. Returns what removes it. */
+export function registerSource<Logger>(definition: LogSource<Logger>): () => void {
+  checkOptions('registerSource', definition ?? null, ['name', 'accepts', 'attach', 'attachAll']);
+  const { name, accepts, attach, attachAll } = definition;
+  if (typeof name !== 'string' || name === '') {
+    throw new TypeError(`registerSource: name must be a non-empty string, not ${kindOf(name)}.`);
+  }
+  for (const [key, value] of Object.entries({ accepts, attach, attachAll: attachAll ?? attach })) {
+    if (typeof value === 'function') continue;
+    throw new TypeError(`registerSource: ${key} must be a function, not ${kindOf(value)}.`);
+  }
+
+  const attached = new Map<unknown, { owners: number; detach(): void }>();
+  const emitFor = emitter(name);
+  function watch(origin: unknown, start: (emit: Emit) => () => void): Watch {
+    const attachment = attached.get(origin) ?? { owners: 0, detach: start(emitFor(origin)) };
+    if (typeof attachment.detach !== 'function') {
+      throw new TypeError(`The source '${name}' must return a function that detaches it again.`);
+    }
+    attached.set(origin, attachment);
+    attachment.owners++;
+    return {
+      covers: (other) => other === origin,
+      stop: once(() => {
+        if (--attachment.owners > 0) return;
+        attached.delete(origin);
+        attachment.detach();
+      }),
+    };
+  }
+
+  const source: Source = {
+    name,
+    takes: `what the source '${name}' accepts`,
+    accepts: (target) => target !== undefined && target !== null && definition.accepts(target),
+    watch: (logger) => watch(logger, (emit) => definition.attach(logger as Logger, emit)),
+  };
+  if (attachAll) source.watchAll = () => watch(ALL, (emit) => attachAll.call(definition, emit));
+  return addSource(source);
+}
+
+function emitter(source: string): (origin: unknown) => Emit {
+  // `attach` and `attachAll` report the same call one after the other. It has to stay one event,
+  // since an assertion accounts for an event by identity.
+  let last: { origin: unknown; event: LogEvent } | undefined;
+  return (origin) => (given, deliver) => {
+    const level = levelOf(given);
+    const read = (): LogEvent => {
+      const event = eventOf(given, level, source);
+      const twin = last?.origin !== origin ? last?.event : undefined;
+      const isTwin = twin && isDeepStrictEqual(twin, { ...event, time: twin.time });
+      last = isTwin ? undefined : { origin, event };
+      return isTwin ? twin : event;
+    };
+    publish({ source, origin, level, configured: given.configured ?? true }, read, deliver);
+  };
+}
+
+function levelOf({ level, levelName }: SourceEvent): Level | undefined {
+  if (level === undefined) return levelName ? (levelFromName(levelName) ?? 'info') : undefined;
+  checkLevel(level);
+  return level;
+}
+
+function eventOf(given: SourceEvent, level: Level | undefined, source: string): LogEvent {
+  const event: LogEvent = {
+    time: given.time ?? Date.now(),
+    level,
+    levelName: given.levelName ?? level ?? '',
+    logger: given.logger ?? '',
+    message: stripColors(String(given.message)),
+    fields: snapshotFields(given.fields ?? {}),
+    source,
+  };
+  const error = isObject(given.error) ? snapshotError(given.error) : takeError(event.fields);
+  if (error) event.error = error;
+  else if (given.error !== undefined) event.fields.error = given.error;
+  for (const key of ['marker', 'thread', 'raw'] as const) {
+    if (given[key] !== undefined) event[key] = given[key];
+  }
+  return event;
+}

@@ -1,0 +1,138 @@
+import nodeConsole from 'node:console';
+import { sharedState } from '../common/shared-state.ts';
+import { readArguments } from '../event/arguments.ts';
+import type { Level } from '../event/levels.ts';
+import { isObject } from '../event/values.ts';
+import { undoable } from '../scope/closing.ts';
+import { patchProperty, wrapMethod } from '../scope/patches.ts';
+import type { Undo } from '../scope/scope.ts';
+import { publish } from './hub.ts';
+import { EVERY_ORIGIN, type Source } from './source.ts';
+
+type Method = (...args: unknown[]) => unknown;
+
+const LEVELS: Record<string, Level> = {
+  trace: 'trace',
+  debug: 'debug',
+  log: 'info',
+  info: 'info',
+  dir: 'info',
+  dirxml: 'info',
+  table: 'info',
+  group: 'info',
+  groupCollapsed: 'info',
+  warn: 'warn',
+  error: 'error',
+  assert: 'error',
+};
+
+const state = sharedState('console', () => ({
+  /** `trace`, `table` and `assert` print through other methods, and a spy through ours. */
+  isPrinting: false,
+  /** Each stand-in for a console or for one of its methods, with the real one. */
+  real: new WeakMap<object, object>(),
+}));
+
+export const consoleSource: Source<object> = {
+  name: 'console',
+  takes: 'console',
+  accepts: (target) =>
+    isObject(target) &&
+    ['log', 'table', 'groupEnd'].every((name) => typeof target[name] === 'function'),
+  watch(target) {
+    const console = realOf(target);
+    return { covers: (origin) => origin === console, stop: tap(console) };
+  },
+  watchAll: () => ({
+    covers: EVERY_ORIGIN,
+    // Runners replace the global one, and leave the one that `node:console` exports.
+    stop: undoable((keep) => {
+      for (const console of new Set([realOf(globalThis.console), nodeConsole])) keep(tap(console));
+    }),
+  }),
+};
+
+function tap(console: object): Undo {
+  return undoable((keep) => {
+    for (const name of Object.keys(LEVELS)) {
+      if (typeof Reflect.get(console, name) !== 'function') continue;
+      keep(wrapMethod<Method>(console, name, (method) => publishing(console, name, method)));
+    }
+    if (console !== realOf(globalThis.console)) return;
+    keep(
+      patchProperty(globalThis, 'console', () => ({ value: standInFor(console), writable: true })),
+    );
+  });
+}
+
+/**
+ * Mocks come and go on console's methods, and restoring an older one would evict our wrappers.
+ * So the global console also becomes a proxy, which wraps whichever method is there at the time.
+ */
+function standInFor(console: object): object {
+  const wrappers = new WeakMap<object, Method>();
+  for (const name of Object.keys(LEVELS)) {
+    const ours: unknown = Reflect.get(console, name);
+    if (typeof ours === 'function') wrappers.set(ours, ours as Method);
+  }
+  const standIn = new Proxy(console, {
+    get(_, name) {
+      const method: unknown = Reflect.get(console, name);
+      if (typeof method !== 'function' || !Object.hasOwn(LEVELS, name)) return method;
+      if (!wrappers.has(method)) {
+        const wrapper = publishing(console, name as string, method as Method);
+        wrappers.set(method, Object.setPrototypeOf(wrapper, method)); // A mock stays a mock.
+        state.real.set(wrapper, method);
+      }
+      return wrappers.get(method);
+    },
+    set: (_, name, value) => Reflect.set(console, name, realOf(value)),
+  });
+  state.real.set(standIn, console);
+  return standIn;
+}
+
+function publishing(console: object, name: string, method: Method): Method {
+  const level = LEVELS[name];
+  return (...args) => {
+    const printed = printedArguments(name, args);
+    if (state.isPrinting || !printed) return method.apply(console, args);
+    const call = { source: 'console', origin: console, level, configured: true };
+    publish(
+      call,
+      () => ({
+        time: Date.now(),
+        level,
+        levelName: name,
+        logger: '',
+        ...readArguments(printed),
+        source: 'console',
+      }),
+      () => {
+        state.isPrinting = true;
+        try {
+          method.apply(console, args);
+        } finally {
+          state.isPrinting = false;
+        }
+      },
+    );
+    return undefined;
+  };
+}
+
+/** The arguments that a call prints. Undefined if it prints nothing. */
+function printedArguments(name: string, args: unknown[]): unknown[] | undefined {
+  if (name === 'dir' || name === 'table') return args.slice(0, 1);
+  if (name.startsWith('group')) return args.length > 0 ? args : undefined;
+  if (name !== 'assert') return args;
+  const [holds, first, ...rest] = args;
+  if (holds) return undefined;
+  return typeof first === 'string'
+    ? [`Assertion failed: ${first}`, ...rest]
+    : ['Assertion failed', ...args.slice(1)];
+}
+
+function realOf<Value extends object>(value: Value): Value {
+  return (state.real.get(value) as Value | undefined) ?? value;
+}
