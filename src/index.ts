@@ -5,6 +5,7 @@ export {
   registerSource,
   type SourceEvent,
 } from './capture/register-source.ts';
+export { type WatchOptions, watchAllTests } from './capture/watch/watch-all-tests.ts';
 export { type ConfigScope, useConfig, withConfig } from './capture/with-config.ts';
 export type { LogEvent, LoggedError } from './event/event.ts';
 export type { Level } from './event/levels.ts';

@@ -1,1 +1,164 @@
-export {};
+import { createHook } from 'node:async_hooks';
+import { pathToFileURL } from 'node:url';
+import { isMainThread } from 'node:worker_threads';
+import { beginBlock, beginFile, beginTest, finish } from '../../src/capture/lifecycle.ts';
+import { nextTurn } from '../../src/common/real-time.ts';
+import { wrapMethod } from '../../src/scope/patches.ts';
+import { runInScope, type Scope } from '../../src/scope/scope.ts';
+import { ownerOf, requireHook } from '../../src/sources/source.ts';
+import { type LogwitnessMatchers, matchers } from '../index.ts';
+import { joined, outcomeOf } from './failures.ts';
+
+declare module 'expect' {
+  interface Matchers<R extends void | Promise<void>, T = unknown>
+    extends LogwitnessMatchers<R, T> {}
+}
+
+// node:test has no hook around a test, and runs each function in an async context of its own. So
+// its private class for tests, suites and hooks is wrapped. Importing node:test here would make
+// every child process that inherits the flag print a test summary.
+
+interface Node {
+  name: string;
+  parent: Node | null;
+  reportedType: 'test' | 'suite';
+  concurrency: number;
+  activeSubtests: number;
+  skipped: boolean;
+  error: { cause?: unknown } | null;
+  hooks: { after: Node[] };
+  /** Of a hook. */
+  hookType?: string;
+  parentTest?: Node;
+  getRunArgs(): RunArgs;
+  createHook(type: 'after', run: () => unknown): Node;
+  run(args: RunArgs): Promise<void>;
+  diagnostic(line: string): void;
+}
+
+interface RunArgs {
+  ctx: object;
+}
+
+type Callback = (...args: unknown[]) => unknown;
+type Method<Args extends unknown[], Result> = (this: Node, ...args: Args) => Result;
+
+const entry = process.argv[1];
+const scopes = new WeakMap<Node, Scope>();
+const testsByContext = new WeakMap<object, Node>();
+const ending = new WeakSet<Scope>();
+const file = isMainThread ? start() : undefined;
+
+function start(): Scope {
+  extendExpect();
+  const watcher = createHook({
+    init(_id, type, _trigger, resource) {
+      if (type !== 'Test') return;
+      watcher.disable();
+      wrapTests(requireHook(ownerOf(resource, 'runHook'), 'runHook', 'node:test', process.version));
+    },
+  }).enable();
+  return beginFile(() => ({ path: entry ?? '' }));
+}
+
+function extendExpect(): void {
+  try {
+    require.resolve('expect');
+  } catch {
+    return; // The project asserts with node:assert.
+  }
+  (require('expect') as typeof import('expect')).expect.extend(matchers);
+}
+
+function wrapTests(prototype: object): void {
+  wrapMethod<Method<[], RunArgs>>(
+    prototype,
+    'getRunArgs',
+    (getRunArgs) =>
+      function () {
+        const args = getRunArgs.call(this);
+        testsByContext.set(args.ctx, this);
+        return args;
+      },
+  );
+  wrapMethod<Method<[Callback, ...unknown[]], unknown>>(
+    prototype,
+    'runInAsyncScope',
+    (runInAsyncScope) =>
+      function (run, ...rest) {
+        const owner = ownerOfCall(this);
+        const scope = owner && scopeOf(owner);
+        function inScope(this: unknown, ...args: unknown[]): unknown {
+          return runInScope(scope, () => run.apply(this, args));
+        }
+        return runInAsyncScope.call(this, inScope, ...rest);
+      },
+  );
+  wrapMethod<Method<[string, RunArgs], Promise<void>>>(
+    prototype,
+    'runHook',
+    (runHook) =>
+      function (type, args) {
+        const ran = runHook.call(this, type, args);
+        if (type !== 'after') return ran;
+        return ran.then(
+          () => endInHook(this, args, []),
+          (error) => endInHook(this, args, [error]).then(() => Promise.reject(error)),
+        );
+      },
+  );
+}
+
+/** The test or suite that a function is about to run for. */
+function ownerOfCall(node: Node): Node | undefined {
+  if (!node.hookType) return node;
+  return node.hookType.endsWith('Each')
+    ? testsByContext.get(node.getRunArgs().ctx)
+    : node.parentTest;
+}
+
+function scopeOf(node: Node): Scope {
+  const known = scopes.get(node);
+  if (known) return known;
+  const { name, parent } = node;
+  let scope = file as Scope;
+  if (parent && node.reportedType === 'suite') scope = beginBlock(name, scopeOf(parent));
+  else if (parent) scope = beginTest(name, scopeOf(parent), isConcurrent(parent));
+  scopes.set(node, scope);
+  node.createHook('after', () => {}); // With no such hook, `runHook` would not be called.
+  return scope;
+}
+
+function isConcurrent(node: Node | null): boolean {
+  return node !== null && (node.concurrency > 1 || isConcurrent(node.parent));
+}
+
+/** Ends a scope after the user's own hooks, as one more hook, so that node:test reports a throw. */
+async function endInHook(node: Node, args: RunArgs, thrown: unknown[]): Promise<void> {
+  const scope = scopes.get(node);
+  if (!scope || (scope === file && !(await isFileOver(node))) || ending.has(scope)) return;
+  ending.add(scope);
+  const hook = node.createHook('after', () => end(node, scope, thrown));
+  node.hooks.after.pop();
+  await hook.run(args);
+  if (hook.error) throw hook.error;
+}
+
+async function end(node: Node, scope: Scope, thrown: unknown[]): Promise<void> {
+  const failures = [node.error, ...thrown].flatMap((error) =>
+    error ? [(error as Error).cause ?? error] : [],
+  );
+  const { errors, logged } = await finish(scope, outcomeOf(failures, node.skipped));
+  // A test keeps its first error only, so later ones are printed beside it.
+  const notes = [...(failures.length > 0 ? errors.map(({ message }) => message) : []), logged];
+  for (const line of notes.join('\n').split('\n')) if (line !== '') node.diagnostic(line);
+  if (errors.length > 0) throw joined(errors);
+}
+
+/** The root's hooks run whenever no test is queued, which a top-level `await` brings about early. */
+async function isFileOver(root: Node): Promise<boolean> {
+  if (entry && /\.[cm]?[jt]sx?$/.test(entry))
+    await import(pathToFileURL(entry).href).catch(() => {});
+  await nextTurn();
+  return root.activeSubtests === 0;
+}

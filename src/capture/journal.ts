@@ -31,19 +31,26 @@ export function noteInJournal(scope: Scope, entry: Entry<LogEvent>): void {
   if (entries.push(entry) >= 2 * MAX_KEPT) entries.splice(0, MAX_KEPT);
 }
 
-/** Removes a scope's journal, and returns it. */
-export function takeJournal(scope: Scope): Journal {
+export function journalOf(scope: Scope): Journal {
   const { entries = [], total = 0 } = state.byScope.get(scope) ?? {};
-  state.byScope.delete(scope);
   return { entries: entries.slice(-MAX_KEPT), total };
 }
 
-/** The text that goes with a failure. Undefined if nothing was captured. */
-export function printJournal({ entries, total }: Journal, during: string): string | undefined {
-  if (total === 0) return undefined;
-  const lines = entries
-    .slice(-MAX_PRINTED)
-    .map((entry) => `  ${clip(eventToText(itemOf(entry)), 400)}`);
+/** Frees a scope's events. Runners keep their tests, and so our scopes, until the file ends. */
+export function dropJournal(scope: Scope): void {
+  state.byScope.delete(scope);
+}
+
+/** The text that goes with a failure. Empty if there is nothing that `failures` do not show. */
+export function printJournal(
+  { entries, total }: Journal,
+  when: string,
+  failures: string[],
+): string {
+  const lines = entries.slice(-MAX_PRINTED).map((entry) => clip(eventToText(itemOf(entry)), 400));
+  const isShown = (line: string): boolean =>
+    failures.some((failure) => failure.includes(` ${line}`));
+  if (lines.length === total && lines.every(isShown)) return '';
   const part = lines.length < total ? `, the last ${lines.length} shown` : '';
-  return `Logged ${during} (${count(total, 'event')}${part}):\n${lines.join('\n')}`;
+  return `Logged ${when} (${count(total, 'event')}${part}):\n  ${lines.join('\n  ')}`;
 }

@@ -1,68 +1,125 @@
 import { sharedState } from '../common/shared-state.ts';
-import { beginScope, endScope, type Scope, type Undo } from '../scope/scope.ts';
+import { isError } from '../event/values.ts';
+import { attributeRequests } from '../scope/attribution.ts';
+import { beginScope, endScope, fileScope, type Scope, type Undo } from '../scope/scope.ts';
 import { prepareSources } from '../sources/registry.ts';
-import { type Journal, printJournal, takeJournal } from './journal.ts';
+import { dropJournal, journalOf, printJournal } from './journal.ts';
 
 // What every runner's set-up entry tells logwitness, in terms that name no runner.
 
 export interface Outcome {
   status: 'passed' | 'failed' | 'skipped';
-  /** The messages of what failed so far. */
+  /** The messages of what has failed. */
   failures: string[];
 }
 
 export interface Verdict {
   /** Each of these must fail the test or block. */
   errors: Error[];
-  /** To print with the failure. Undefined if there is no failure, or nothing was captured. */
-  logged: string | undefined;
+  /** What was captured, to print with a failure. Empty if there is nothing to print. */
+  logged: string;
+}
+
+/** What a runner knows of the file that it is running. */
+export interface FileInfo {
+  path: string;
+  /** Tells apart runs of one file under several configurations. */
+  project?: string;
 }
 
 export interface Observer {
-  /** Returns the errors that fail the scope. It has closed all that it opened. */
+  /** Returns the errors that fail a scope. All that the scope opened is closed by then. */
   judge(scope: Scope): Error[];
-  ended(scope: Scope, outcome: Outcome, journal: Journal): void;
+  ended(scope: Scope, outcome: Outcome, file: FileInfo): void;
 }
 
-const state = sharedState('lifecycle', () => ({ observers: new Set<Observer>() }));
-
-export function observeTests(observer: Observer): Undo {
-  state.observers.add(observer);
-  return () => void state.observers.delete(observer);
+interface File {
+  describe(): FileInfo;
+  observer?: Observer;
+  /** Undone after the observer's last word, which must still be masked. */
+  undos: Undo[];
+  isAttributing?: boolean;
 }
+
+const state = sharedState('lifecycle', () => ({ file: undefined as File | undefined }));
 
 /** Starts a test file. Call it before the application loads. */
-export function beginFile(): Scope {
-  const file = beginScope('block', '');
-  file.closers.add(prepareSources());
-  return file;
+export function beginFile(describe: () => FileInfo): Scope {
+  // A runner tells us nothing of a file whose tests are all skipped, and may reuse its worker.
+  const unfinished = fileScope();
+  if (unfinished) void endScope(unfinished);
+  const stale = state.file;
+  state.file = { describe, undos: [prepareSources()] };
+  if (stale) release(stale);
+  return beginScope('block', '');
 }
 
 export function beginBlock(name: string, parent: Scope): Scope {
   return beginScope('block', fullName(name, parent), parent);
 }
 
-export function beginTest(name: string, parent: Scope): Scope {
+export function beginTest(name: string, parent: Scope, isConcurrent: boolean): Scope {
+  if (isConcurrent) attributeUntilFileEnds();
   return beginScope('test', fullName(name, parent), parent);
 }
 
 /** Ends a test, block or file: closes what it opened, and says what else there is to report. */
 export async function finish(scope: Scope, outcome: Outcome): Promise<Verdict> {
-  const observers = [...state.observers]; // They leave when the file closes.
-  const thrown = await endScope(scope);
-  const errors = [
-    ...thrown.map((error) => (error instanceof Error ? error : new Error(String(error)))),
-    ...observers.flatMap((observer) => observer.judge(scope)),
-  ];
-  const failures = [...outcome.failures, ...errors.map(({ message }) => message)];
-  const status = errors.length > 0 ? 'failed' : outcome.status;
-  const journal = takeJournal(scope);
-  for (const observer of observers) observer.ended(scope, { status, failures }, journal);
+  const { file } = state;
+  const errors = (await endScope(scope)).map(toError);
+  try {
+    errors.push(...(file?.observer?.judge(scope) ?? []));
+    const failures = [...outcome.failures, ...errors.map(({ message }) => message)];
+    const status = errors.length > 0 ? 'failed' : outcome.status;
+    const logged = status === 'failed' ? loggedIn(scope, failures) : '';
+    file?.observer?.ended(scope, { status, failures }, file.describe());
+    return { errors, logged };
+  } catch (error) {
+    return { errors: [...errors, toError(error)], logged: '' };
+  } finally {
+    dropJournal(scope);
+    if (file && !scope.parent) release(file);
+  }
+}
 
-  const during = scope.kind === 'test' ? 'during this test' : 'outside any test';
-  return { errors, logged: status === 'failed' ? printJournal(journal, during) : undefined };
+/** The current file's observer, which `create` makes if there is none. Undefined with no set-up. */
+export function observerOfFile<Own extends Observer>(
+  create: (untilFileEnds: (undo: Undo) => void) => Own,
+): Own | undefined {
+  const { file } = state;
+  if (!file) return undefined;
+  attributeUntilFileEnds();
+  file.observer ??= create((undo) => void file.undos.push(undo));
+  return file.observer as Own;
+}
+
+function attributeUntilFileEnds(): void {
+  const { file } = state;
+  if (!file || file.isAttributing) return;
+  file.isAttributing = true;
+  file.undos.push(attributeRequests());
+}
+
+function release(file: File): void {
+  while (file.undos.length > 0) file.undos.pop()?.();
+  if (state.file === file) state.file = undefined;
+}
+
+function loggedIn(scope: Scope, failures: string[]): string {
+  const parts: string[] = [];
+  for (let each: Scope | undefined = scope; each; each = each.parent) {
+    const setUp = each.name === '' ? "in the file's set-up" : `in the set-up of '${each.name}'`;
+    if (each.kind === 'block') parts.unshift(printJournal(journalOf(each), setUp, failures));
+    else if (each === scope)
+      parts.unshift(printJournal(journalOf(each), 'during this test', failures));
+  }
+  return parts.filter((part) => part !== '').join('\n\n');
 }
 
 function fullName(name: string, parent: Scope): string {
   return parent.name === '' ? name : `${parent.name} > ${name}`;
+}
+
+function toError(thrown: unknown): Error {
+  return isError(thrown) ? thrown : new Error(String(thrown));
 }

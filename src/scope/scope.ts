@@ -53,11 +53,6 @@ export function runInScope<Result>(scope: Scope | undefined, run: () => Result):
   return state.context.run(scope, run);
 }
 
-/** For a runner that cannot wrap a test: the rest of this async call tree is in the scope. */
-export function enterScope(scope: Scope): void {
-  state.context.enterWith(scope);
-}
-
 /** The scope whose async context this is. It may have ended. */
 export function contextScope(): Scope | undefined {
   return state.context.getStore();
@@ -80,7 +75,13 @@ export function owningTest(): Scope | undefined {
   const running = state.runningTests;
   if (running.length < 2) return running[0];
   const scope = contextScope();
-  return scope?.kind === 'test' && !scope.ended ? scope : undefined;
+  const test = scope?.kind === 'test' && !scope.ended ? scope : undefined;
+  // node:test has tests inside tests. One that waits for its subtest does not count as running.
+  const isWaiting = (each: Scope): boolean =>
+    running.some((other) => other !== each && isWithin(other, each));
+  if (test && !isWaiting(test)) return test;
+  const innermost = running.filter((each) => (!test || isWithin(each, test)) && !isWaiting(each));
+  return innermost.length === 1 ? innermost[0] : test;
 }
 
 /** The scope that closes something opened now. */

@@ -97,7 +97,13 @@ function publishing(console: object, name: string, method: Method): Method {
   return (...args) => {
     const printed = printedArguments(name, args);
     if (state.isPrinting || !printed) return method.apply(console, args);
-    const call = { source: 'console', origin: console, level, configured: true };
+    const call = {
+      source: 'console',
+      origin: console,
+      level,
+      configured: true,
+      isSpiedOn: 'mock' in method,
+    };
     publish(
       call,
       () => ({

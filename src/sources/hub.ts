@@ -15,6 +15,8 @@ export interface Call {
   level: Level | undefined;
   /** Whether the logger would write it if nobody were listening. */
   configured: boolean;
+  /** The test has put a spy in the logger's place, and so expects the call to arrive. */
+  isSpiedOn?: boolean;
 }
 
 export interface Listener {
@@ -25,9 +27,9 @@ export interface Listener {
   /** The test whose events it records. Undefined for those of all tests. */
   test: Scope | undefined;
   /** Whether real destinations are to miss what `owner` logs. */
-  mutes(owner: Scope | undefined): boolean;
+  mutes(owner: Scope | undefined, call: Call): boolean;
   /** `owner` is undefined when no test is running, or any of several could have logged it. */
-  receive(entry: Entry<LogEvent>, owner: Scope | undefined): void;
+  receive(entry: Entry<LogEvent>, owner: Scope | undefined, call: Call): void;
   /** Told of each call that it did not record, so that a failure can give the likely cause. */
   skip?(reason: SkipReason, source: string): void;
 }
@@ -90,11 +92,11 @@ export function publish(call: Call, read: () => Entry<LogEvent>, deliver?: () =>
   try {
     let muted = false;
     for (const listener of printing.listeners) {
-      muted ||= (owner !== undefined || listener.test === undefined) && listener.mutes(owner);
+      muted ||= (owner !== undefined || listener.test === undefined) && listener.mutes(owner, call);
       if (rankOf(call.level) < listener.floor || (listener.configuredOnly && !call.configured)) {
         listener.skip?.('level', call.source);
       } else if (!outer || !isEcho(printing, listener)) {
-        listener.receive(entryOf(printing, call.level), owner);
+        listener.receive(entryOf(printing, call.level), owner, call);
       }
     }
     if (call.configured && !muted) deliver?.();

@@ -4,12 +4,20 @@ import type { Undo } from '../scope/scope.ts';
 import { consoleSource } from './console.ts';
 import { log4jsSource } from './log4js.ts';
 import { trackModules } from './modules.ts';
+import { OTHER_SOURCES } from './others.ts';
 import { pinoSource } from './pino/index.ts';
 import type { Source } from './source.ts';
 import { streamSource } from './stream.ts';
 import { winstonSource } from './winston/index.ts';
 
-const BUILT_IN = [pinoSource, winstonSource, log4jsSource, consoleSource, streamSource] as Source[];
+const BUILT_IN = [
+  pinoSource,
+  winstonSource,
+  log4jsSource,
+  ...OTHER_SOURCES,
+  consoleSource,
+  streamSource,
+] as Source[];
 
 const state = sharedState('sources', () => ({ custom: [] as Source[] }));
 

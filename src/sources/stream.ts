@@ -45,7 +45,7 @@ export const streamSource: Source<Record<string, unknown>> = {
 };
 
 function isReadable(target: unknown): target is Readable {
-  if (!isObject(target) || target === process.stdout || target === process.stderr) return false;
+  if (target === process.stdout || target === process.stderr || !isObject(target)) return false;
   return typeof target.read === 'function' && typeof target.pipe === 'function';
 }
 

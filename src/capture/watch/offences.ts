@@ -1,0 +1,98 @@
+import { relative } from 'node:path';
+import { count } from '../../common/names.ts';
+import type { LogEvent } from '../../event/event.ts';
+import type { Level } from '../../event/levels.ts';
+import { eventToText } from '../../event/text.ts';
+import type { Leak } from '../../recording/leaks.ts';
+import { clip } from '../../recording/report/show.ts';
+import { mask } from '../../recording/secrets.ts';
+import type { Scope } from '../../scope/scope.ts';
+import { publish } from '../../sources/hub.ts';
+
+/** When an event was logged, and whom it is held against. */
+export interface Occasion {
+  kind: 'test' | 'setUp' | 'late' | 'unowned';
+  scope: Scope;
+}
+
+/** An event that was too severe or, with `leak`, that held a secret. */
+export interface Offence {
+  event: LogEvent;
+  occasion: Occasion;
+  leak: Leak | undefined;
+  callSite: { stack?: string };
+}
+
+const MAX_SHOWN = 10;
+const MAX_TRACED = 1000;
+const STACK_DEPTH = 50;
+const FOREIGN_FRAME = /node_modules|node:|logwitness[\\/]dist|\(<anonymous>\)|\(native\)/;
+
+/** The stack of the running log call. Left empty once a flood has made too many. */
+export function callSiteHere(madeSoFar: number): Offence['callSite'] {
+  const callSite = {};
+  if (madeSoFar >= MAX_TRACED) return callSite;
+  const limit = Error.stackTraceLimit;
+  Error.stackTraceLimit = STACK_DEPTH; // A logger's own frames can fill the default ten.
+  Error.captureStackTrace(callSite, publish);
+  Error.stackTraceLimit = limit;
+  return callSite;
+}
+
+/** One error for each kind of offence on each occasion. Its stack points at the first log call. */
+export function errorsFor(
+  offences: Offence[],
+  failOn: Level | undefined,
+): { error: Error; occasion: Occasion }[] {
+  const groups = new Map<string, Offence[]>();
+  for (const offence of offences) {
+    const key = `${Boolean(offence.leak)} ${when(offence.occasion)}`;
+    if (!groups.get(key)?.push(offence)) groups.set(key, [offence]);
+  }
+  return Array.from(groups.values(), (group) => {
+    const { occasion, callSite } = group[0] as Offence;
+    const error = new Error(mask(describe(group, failOn)));
+    error.stack = [`Error: ${error.message}`, ...framesOf(callSite)].join('\n');
+    return { error, occasion };
+  });
+}
+
+function describe(group: Offence[], failOn: Level | undefined): string {
+  const { occasion, leak } = group[0] as Offence;
+  const lines = group.slice(0, MAX_SHOWN).flatMap(describeOne);
+  if (group.length > MAX_SHOWN) lines.push(`  … ${group.length - MAX_SHOWN} more`);
+  if (leak) return `A secret, shown as ***, was logged ${when(occasion)}:\n\n${lines.join('\n')}`;
+
+  const remedy =
+    occasion.kind === 'late'
+      ? 'Have that test await the work that logs it'
+      : 'If it is expected, assert on it with toHaveLogged';
+  return [
+    `${count(group.length, 'unexpected event')} at ${failOn} or above, logged ${when(occasion)}:`,
+    lines.join('\n'),
+    `${remedy}, or list it under allow in watchAllTests.`,
+  ].join('\n\n');
+}
+
+function describeOne({ event, leak, callSite }: Offence): string[] {
+  const [frame] = framesOf(callSite);
+  const place = frame?.replace(/^\s+at (?:.*? \()?(?:async )?(?:file:\/\/)?|\)$/g, '');
+  return [
+    `  ${clip(eventToText(event), 400)}`,
+    ...(leak ? [`        in ${[leak.path, leak.form].filter(Boolean).join(', ')}`] : []),
+    ...(place ? [`        logged at ${relative('.', place)}`] : []),
+  ];
+}
+
+function when({ kind, scope }: Occasion): string {
+  if (kind === 'test') return 'during this test';
+  if (kind === 'late') return `by the test '${scope.name}' after it ended`;
+  if (kind === 'unowned')
+    return "with no owner, outside any test's async context while several were running";
+  return `in set-up (beforeAll, afterAll or the top of ${scope.name === '' ? 'the file' : `'${scope.name}'`})`;
+}
+
+/** The application's own frames, nearest first. */
+function framesOf({ stack = '' }: Offence['callSite']): string[] {
+  return stack.split('\n').filter((line) => /^\s+at /.test(line) && !FOREIGN_FRAME.test(line));
+}
