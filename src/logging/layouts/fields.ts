@@ -1,0 +1,45 @@
+import { snapshot, snapshotFields } from '../../event/snapshot.ts';
+import { valueToText } from '../../event/text.ts';
+import { isObject } from '../../event/values.ts';
+
+// Fields reach a layout as the application passed them, so reading one can throw.
+
+type Fields = Record<string, unknown>;
+
+/** The field with this name, or else at this dotted path. Never throws. */
+export function fieldAt(fields: Fields, name: string): unknown {
+  try {
+    return find(fields, name);
+  } catch {
+    return find(snapshotFields(fields), name);
+  }
+}
+
+/** A string as it is, nothing for undefined, and any other value on one line. Never throws. */
+export function fieldText(value: unknown): string {
+  if (typeof value === 'string') return value;
+  if (value === undefined) return '';
+  if (!isObject(value) && typeof value !== 'function') return String(value);
+  const copy = snapshot(value);
+  return typeof copy === 'string' ? copy : valueToText(copy);
+}
+
+/** '{a=1, b=2}', with the fields named, or else all of them sorted. */
+export function fieldsText(fields: Fields, names = Object.keys(fields).sort()): string {
+  let text = '';
+  for (const name of names) {
+    const value = fieldAt(fields, name);
+    if (value !== undefined) text += `${text && ', '}${name}=${fieldText(value)}`;
+  }
+  return `{${text}}`;
+}
+
+function find(fields: Fields, name: string): unknown {
+  if (Object.hasOwn(fields, name)) return fields[name];
+  if (!name.includes('.')) return undefined;
+  let value: unknown = fields;
+  for (const key of name.split('.')) {
+    value = isObject(value) && Object.hasOwn(value, key) ? value[key] : undefined;
+  }
+  return value;
+}

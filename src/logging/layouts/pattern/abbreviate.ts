@@ -1,0 +1,64 @@
+const MAX_REMEMBERED = 1000;
+
+/** Compiles the precision of %c and %C: '1', '-2', '1.', '1.1.~', '1.2*'. */
+export function abbreviator(option = ''): (name: string) => string {
+  const precision = option.trim();
+  if (precision === '') return (name) => name;
+  const abbreviate = readPrecision(precision);
+  const known = new Map<string, string>();
+  return (name) => {
+    let short = known.get(name);
+    if (short === undefined) {
+      if (known.size >= MAX_REMEMBERED) known.clear();
+      short = abbreviate(name);
+      known.set(name, short);
+    }
+    return short;
+  };
+}
+
+function readPrecision(precision: string): (name: string) => string {
+  if (/^\d+$/.test(precision)) {
+    const kept = Math.max(Number(precision), 1);
+    // A dot at the very end belongs to the last segment.
+    return (name) =>
+      name
+        .split(/\.(?!$)/)
+        .slice(-kept)
+        .join('.');
+  }
+  if (/^-\d+$/.test(precision)) {
+    const dropped = -Number(precision);
+    return (name) => {
+      const segments = name.split('.');
+      return dropped < segments.length ? segments.slice(dropped).join('.') : name;
+    };
+  }
+  if (/^1\.[1-9]\d*\*$/.test(precision)) {
+    const whole = Number(precision.slice(2, -1));
+    return (name) =>
+      name
+        .split('.')
+        .map((segment, index, all) => (index < all.length - whole ? segment.charAt(0) : segment))
+        .join('.');
+  }
+  return bySegment(precision.replace(/\.$/, '').split('.').map(readRule));
+}
+
+/** A length or '*', then a mark for what was cut. */
+function readRule(rule: string): (segment: string) => string {
+  const [, length, mark] = /^([\d*]?)(.?)/s.exec(rule) as string[];
+  const kept = length === '*' ? Infinity : Number(length);
+  return (segment) => (segment.length > kept ? segment.slice(0, kept) + mark : segment);
+}
+
+/** The last rule repeats, and the last segment stays whole. */
+function bySegment(rules: ((segment: string) => string)[]): (name: string) => string {
+  return (name) =>
+    name
+      .split('.')
+      .map((segment, index, all) =>
+        index === all.length - 1 ? segment : rules[Math.min(index, rules.length - 1)]?.(segment),
+      )
+      .join('.');
+}

@@ -1,0 +1,98 @@
+import type { LoggingEvent } from '../../layout.ts';
+import type { Substitute } from '../event-parts.ts';
+import { fieldText } from '../fields.ts';
+import { COLOR_CONVERTERS } from './color-converters.ts';
+import { ERROR_CONVERTERS } from './error-converters.ts';
+import { EVENT_CONVERTERS } from './event-converters.ts';
+import { parsePattern, type Specifier, type Width } from './parse.ts';
+import type { Builder, Compilation, Part, Print } from './part.ts';
+import { TEXT_CONVERTERS } from './text-converters.ts';
+
+/** Prints a custom '%name'. `options` holds the text of each '{...}' after the name. */
+export interface Converter {
+  (event: LoggingEvent, options: readonly string[]): unknown;
+  /** Set this if it reads `event.callSite`. */
+  needsCallSite?: boolean;
+  /** Set this if it prints `event.error`, so that the error is not added again. */
+  handlesError?: boolean;
+}
+
+export interface CompileOptions {
+  colors: boolean;
+  converters: Record<string, Converter>;
+  substitute: Substitute;
+  /** Ends with '%ex' unless the pattern deals with the error. */
+  appendError: boolean;
+}
+
+const WRAPPERS = { ...TEXT_CONVERTERS, ...COLOR_CONVERTERS };
+const BUILT_IN = { ...EVENT_CONVERTERS, ...ERROR_CONVERTERS, ...WRAPPERS };
+
+const bareGroup: Builder = ([inner = ''], pattern) => pattern.compile(inner);
+
+/** Compiles a pattern into one function. Throws for a mistake. */
+export function compilePattern(
+  source: string,
+  { colors, converters, substitute, appendError }: CompileOptions,
+): { print: Print; needsCallSite: boolean } {
+  const builders: Record<string, Builder> = { ...BUILT_IN };
+  for (const [name, converter] of Object.entries(converters)) builders[name] = custom(converter);
+  const takesGroup = (name: string): boolean => name === '' || builders[name] === WRAPPERS[name];
+
+  const literal = (text: string): Part => ({
+    print: text.includes('${') ? (event) => substitute(text, event) : () => text,
+    isLiteral: true,
+  });
+  const convert = ({ name, width, options, group }: Specifier): Part => {
+    const all = group === undefined ? options : [group, ...options];
+    const built = (builders[name] ?? bareGroup)(all, pattern, group !== undefined);
+    const part = typeof built === 'function' ? { print: built } : built;
+    return width ? { ...part, print: fitted(part.print, width) } : part;
+  };
+  const pattern: Compilation = {
+    colors,
+    needsCallSite: false,
+    handlesError: false,
+    parts: (text) =>
+      parsePattern(text, Object.keys(builders), takesGroup).map((piece) =>
+        typeof piece === 'string' ? literal(piece) : convert(piece),
+      ),
+    compile: (text) => joined(pattern.parts(text)),
+  };
+
+  const parts = pattern.parts(source);
+  if (appendError && !pattern.handlesError) parts.push(...pattern.parts('%ex'));
+  return { print: joined(parts), needsCallSite: pattern.needsCallSite };
+}
+
+function custom(converter: Converter): Builder {
+  return (options, pattern) => {
+    if (converter.needsCallSite) pattern.needsCallSite = true;
+    if (converter.handlesError) pattern.handlesError = true;
+    return (event) => fieldText(converter(event, options) ?? '');
+  };
+}
+
+function joined(parts: Part[]): Print {
+  const prints = parts.map((part) => part.print);
+  const apart = parts.map((part) => part.standsApart === true);
+  return (event) => {
+    let text = '';
+    for (let index = 0; index < prints.length; index++) {
+      const piece = (prints[index] as Print)(event);
+      if (apart[index] && piece !== '' && /\S/.test(text.slice(-1))) text += ' ';
+      text += piece;
+    }
+    return text;
+  };
+}
+
+function fitted(print: Print, { min, max, padEnd, padWithZeros, keepStart }: Width): Print {
+  const fill = padWithZeros ? '0' : ' ';
+  return (event) => {
+    const text = print(event);
+    if (text.length > max) return keepStart ? text.slice(0, max) : text.slice(text.length - max);
+    if (text.length >= min) return text;
+    return padEnd ? text.padEnd(min) : text.padStart(min, fill);
+  };
+}

@@ -1,0 +1,134 @@
+import { nearestName } from '../../../common/names.ts';
+import { unknownNameAmong } from '../mistakes.ts';
+
+/** The '-5.10' of '%-5.10p'. */
+export interface Width {
+  min: number;
+  max: number;
+  padEnd: boolean;
+  padWithZeros: boolean;
+  keepStart: boolean;
+}
+
+export interface Specifier {
+  /** Empty for Logback's bare group, '%-30(...)'. */
+  name: string;
+  width: Width | undefined;
+  /** The text of each '{...}'. */
+  options: string[];
+  /** The text of Logback's '(...)'. */
+  group: string | undefined;
+}
+
+const SPECIFIER = /%(0?)(-?)(0?)(\d*)(?:\.(-?)(\d+))?([A-Za-z_]\w*)?/y;
+const BACKSLASHED: Record<string, string> = { n: '\n', r: '\r', t: '\t', f: '\f', b: '\b' };
+
+/** Splits a pattern into literal text and specifiers. Throws for a mistake. */
+export function parsePattern(
+  pattern: string,
+  names: string[],
+  takesGroup: (name: string) => boolean,
+): (string | Specifier)[] {
+  const pieces: (string | Specifier)[] = [];
+  let literal = '';
+  let at = 0;
+  const enclosed = (open: string, close: string): string => {
+    const start = at + 1;
+    at = closingIndex(pattern, at, open, close) + 1;
+    return pattern.slice(start, at - 1);
+  };
+
+  while (at < pattern.length) {
+    if (pattern[at] !== '%' || at === pattern.length - 1 || pattern[at + 1] === '%') {
+      literal += pattern[at];
+      at += pattern[at] === '%' ? 2 : 1;
+      continue;
+    }
+    SPECIFIER.lastIndex = at;
+    const match = SPECIFIER.exec(pattern) as RegExpExecArray;
+    const word = match[7] ?? '';
+    at += match[0].length;
+    if (word === '' && pattern[at] !== '(') {
+      throw new TypeError(`No converter follows '${match[0]}'. Write %% for a percent sign.`);
+    }
+    const name = word && longestName(word, names);
+    const hasGroup = pattern[at] === '(' && name === word && takesGroup(name);
+    const group = hasGroup ? enclosed('(', ')') : undefined;
+    const options: string[] = [];
+    while (pattern[at] === '{') options.push(enclosed('{', '}'));
+
+    if (literal !== '') pieces.push(readBackslashes(literal));
+    pieces.push({ name, width: readWidth(match), options, group });
+    literal = word.slice(name.length);
+  }
+  return literal === '' ? pieces : [...pieces, readBackslashes(literal)];
+}
+
+/** Reads 'a=1, b=2'. Throws for an entry without a value. */
+export function readPairs(option = ''): [string, string][] {
+  return readList(option).map((entry) => {
+    const [, key, value] = /^(.*?)\s*=\s*(.*)$/s.exec(entry) ?? [];
+    if (key === undefined || value === undefined) {
+      throw new TypeError(`Write the option '${entry}' as name=value.`);
+    }
+    return [key, value];
+  });
+}
+
+export function readList(option: string): string[] {
+  return option
+    .split(',')
+    .map((entry) => entry.trim())
+    .filter((entry) => entry !== '');
+}
+
+export function readCount(what: string, text = ''): number {
+  if (/^\s*\d+\s*$/.test(text)) return Number(text);
+  throw new TypeError(`${what} must be a whole number, not '${text}'.`);
+}
+
+export function readBackslashes(text: string): string {
+  return text.replace(/\\(.)/gs, (_, char: string) => BACKSLASHED[char] ?? char);
+}
+
+function longestName(word: string, names: string[]): string {
+  const [name] = names.filter((each) => word.startsWith(each)).sort((a, b) => b.length - a.length);
+  if (name === word) return name;
+  if (name === undefined) {
+    const known = names.map((each) => `%${each}`);
+    throw new TypeError(unknownNameAmong('converter', `%${word}`, known));
+  }
+  // By its longest prefix alone, '%mesage' would quietly be '%m' and the text 'esage'.
+  const alike = names.filter(
+    (each) =>
+      each.length > Math.max(name.length, 4) &&
+      each.startsWith(name) &&
+      Math.abs(each.length - word.length) <= 1,
+  );
+  const meant = nearestName(word, alike);
+  if (meant === undefined) return name;
+  throw new TypeError(
+    `Unknown converter '%${word}'. Did you mean '%${meant}'? For %${name} and then text, write '%${name}{}${word.slice(name.length)}'.`,
+  );
+}
+
+function readWidth([, zero, minus, lateZero, min, keepStart, max]: string[]): Width | undefined {
+  if (!min && !max) return undefined;
+  return {
+    min: Number(min),
+    max: max ? Number(max) : Infinity,
+    padEnd: minus === '-',
+    padWithZeros: Boolean(zero || lateZero),
+    keepStart: keepStart === '-',
+  };
+}
+
+function closingIndex(pattern: string, start: number, open: string, close: string): number {
+  let depth = 0;
+  for (let at = start; at < pattern.length; at++) {
+    if (pattern[at] === '\\' && open === '(') at++;
+    else if (pattern[at] === open) depth++;
+    else if (pattern[at] === close && --depth === 0) return at;
+  }
+  throw new TypeError(`The '${open}' of '${pattern.slice(start)}' is never closed.`);
+}

@@ -1,0 +1,33 @@
+import type { LoggingEvent } from '../../layout.ts';
+
+export type Print = (event: LoggingEvent) => string;
+
+/** A compiled piece of a pattern. */
+export interface Part {
+  print: Print;
+  /** What %notEmpty takes for no value. Default ''. */
+  empty?: string;
+  /** Fixed text, which %notEmpty does not count. */
+  isLiteral?: boolean;
+  /** Gets a space before it, unless one is there. */
+  standsApart?: boolean;
+}
+
+/** What a converter can ask of, and tell, the pattern that it is in. */
+export interface Compilation {
+  colors: boolean;
+  needsCallSite: boolean;
+  handlesError: boolean;
+  parts(pattern: string): Part[];
+  compile(pattern: string): Print;
+}
+
+/** Builds a converter from its '{...}' options. A Logback '(...)' group is the first of them. */
+export type Builder = (options: string[], pattern: Compilation, isGroup: boolean) => Print | Part;
+
+/** Turns { 'a b': x } into { a: x, b: x }. */
+export function withAliases(table: Record<string, Builder>): Record<string, Builder> {
+  return Object.fromEntries(
+    Object.entries(table).flatMap(([names, build]) => names.split(' ').map((n) => [n, build])),
+  );
+}

@@ -1,0 +1,27 @@
+import { readFileSync } from 'node:fs';
+
+export const TIME = Date.parse('2024-03-05T14:07:09.045Z');
+
+export const CALL_SITE = { file: '/app/src/cart.ts', line: 12, column: 5, method: 'Cart.pay' };
+
+export function eventWith(parts = {}) {
+  const level = 'level' in parts ? parts.level : 'info';
+  return {
+    time: TIME,
+    level,
+    levelName: level ?? '',
+    logger: 'shop.cart',
+    message: 'paid',
+    fields: {},
+    source: 'logging',
+    ...parts,
+  };
+}
+
+export function casesOf(name) {
+  const text = readFileSync(new URL(`../../fixtures/${name}.jsonl`, import.meta.url), 'utf8');
+  return text
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+}
