@@ -1,3 +1,6 @@
+import { toHaveEachLineOnce } from './to-have-each-line-once.ts';
+import { toHaveLogFile } from './to-have-log-file.ts';
+import { toHaveLogFiles } from './to-have-log-files.ts';
 import { toHaveLogged, toHaveReceived } from './to-have-logged.ts';
 import { toHaveLoggedExactly, toHaveReceivedExactly } from './to-have-logged-exactly.ts';
 import { toHaveLoggedInOrder, toHaveReceivedInOrder } from './to-have-logged-in-order.ts';
@@ -16,5 +19,8 @@ export const matchers = {
   toHaveReceivedTimes,
   toHaveReceivedInOrder,
   toHaveReceivedExactly,
+  toHaveLogFiles,
+  toHaveLogFile,
+  toHaveEachLineOnce,
   toLeak,
 };

@@ -1,5 +1,6 @@
 import type { LogQuery } from '../src/recording/logs.ts';
 import type { Recording } from '../src/recording/recording.ts';
+import type { LineQuery, LinesQuery } from './support/lines.ts';
 
 /** The query that a receiver takes. Any object, where the runner does not say what the subject is. */
 type QueryFor<Subject> = unknown extends Subject
@@ -30,6 +31,19 @@ export interface LogwitnessMatchers<Result, Subject = unknown> {
     queries: readonly QueryFor<Subject>[],
     options?: { anyOrder?: boolean },
   ): Result;
+
+  /**
+   * The folder has exactly these files, with these lines. Other files whose names match `ignore`
+   * may be there too; in a string, `*` stands for any text.
+   */
+  toHaveLogFiles(
+    files: Readonly<Record<string, LinesQuery>>,
+    options?: { ignore?: string | RegExp | readonly (string | RegExp)[] },
+  ): Result;
+  /** This file is there, with exactly these lines if any are given. */
+  toHaveLogFile(name: string, lines?: LinesQuery): Result;
+  /** Over all files, none of these lines is lost or doubled. Other lines may be there too. */
+  toHaveEachLineOnce(lines: readonly LineQuery[]): Result;
 
   /** The secret is anywhere in it, also JSON-escaped, URL-encoded or in base64. Use with `.not`. */
   toLeak(secret: string | RegExp): Result;

@@ -1,5 +1,6 @@
 import { sharedState } from '../common/shared-state.ts';
 import { isError } from '../event/values.ts';
+import { prepareFiles } from '../files/prepare.ts';
 import { attributeRequests } from '../scope/attribution.ts';
 import { beginScope, endScope, fileScope, type Scope, type Undo } from '../scope/scope.ts';
 import { prepareSources } from '../sources/registry.ts';
@@ -49,7 +50,7 @@ export function beginFile(describe: () => FileInfo): Scope {
   const unfinished = fileScope();
   if (unfinished) void endScope(unfinished);
   const stale = state.file;
-  state.file = { describe, undos: [prepareSources()] };
+  state.file = { describe, undos: [prepareFiles(), prepareSources()] };
   if (stale) release(stale);
   return beginScope('block', '');
 }

@@ -1,0 +1,37 @@
+import { nearestName } from '../src/common/names.ts';
+import { relativeName, unreadable } from '../src/files/reading/subject.ts';
+import { clip } from '../src/recording/report/show.ts';
+import { describeFile, folderMatcher } from './support/folder-matcher.ts';
+import { explainLines } from './support/line-diff.ts';
+import { checkLines, type LinesQuery, matchesLines } from './support/lines.ts';
+
+export const toHaveLogFile = folderMatcher('toHaveLogFile', 'name, lines', (files, args, isNot) => {
+  const name = relativeName('toHaveLogFile', args[0]);
+  if (args.length > 1) checkLines(args[1], 'the lines');
+  const lines = args[1] as LinesQuery | undefined;
+  const file = files.find((it) => it.name === name);
+
+  if (!file) {
+    const explain = (): string[] => {
+      const nearest = nearestName(
+        name,
+        files.map((it) => it.name),
+      );
+      return [
+        `There is no file ${clip(name)}.${nearest ? ` The nearest is ${clip(nearest)}.` : ''}`,
+      ];
+    };
+    return { pass: false, explain };
+  }
+  if (file.problem && isNot && lines) throw unreadable(file);
+  // A broken archive is not the file that was asked for, and is not absent either.
+  const pass = file.problem ? isNot : !lines || matchesLines(lines, file.lines);
+  return {
+    pass,
+    explain: (palette) => [
+      pass
+        ? `The file is there${lines ? ', with these lines' : ''}: ${describeFile(file)}.`
+        : explainLines(file, lines ?? [], palette),
+    ],
+  };
+});

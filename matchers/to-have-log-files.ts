@@ -1,0 +1,75 @@
+import { types } from 'node:util';
+import { count } from '../src/common/names.ts';
+import { checkOptions, kindOf } from '../src/common/options.ts';
+import { isPlainObject } from '../src/event/values.ts';
+import { type LogFile, relativeName } from '../src/files/reading/subject.ts';
+import { clip } from '../src/recording/report/show.ts';
+import { describeFile, folderMatcher, section } from './support/folder-matcher.ts';
+import { explainLines, showLine } from './support/line-diff.ts';
+import { checkLines, type LinesQuery, matchesLines } from './support/lines.ts';
+
+const MAX_DIFFS = 3;
+
+export const toHaveLogFiles = folderMatcher('toHaveLogFiles', 'files, options', (files, args) => {
+  const expected = expectedOf(args[0]);
+  const isIgnored = ignoredBy(args[1]);
+  const present = new Set(files.map(({ name }) => name));
+  const linesFor = ({ name }: LogFile): LinesQuery => expected.get(name) as LinesQuery;
+
+  const missing = [...expected.keys()].filter((name) => !present.has(name));
+  const extra = files.filter(({ name }) => !expected.has(name) && !isIgnored(name));
+  const differing = files.filter(
+    (file) =>
+      expected.has(file.name) && (file.problem || !matchesLines(linesFor(file), file.lines)),
+  );
+  const pass = missing.length + extra.length + differing.length === 0;
+
+  return {
+    pass,
+    explain(palette) {
+      if (pass)
+        return [`The folder has exactly ${count(expected.size, 'file')}, with these lines.`];
+      const showExtra = (file: LogFile): string => {
+        const [first] = file.lines;
+        const start = first === undefined ? '' : `, starting ${showLine(first)}`;
+        return palette.received(describeFile(file)) + start;
+      };
+      return [
+        section('Missing:', missing, (name) => palette.expected(clip(name)), palette),
+        section('Extra:', extra, showExtra, palette),
+        ...differing.slice(0, MAX_DIFFS).map((file) => explainLines(file, linesFor(file), palette)),
+        section('Also differing:', differing.slice(MAX_DIFFS), describeFile, palette),
+      ];
+    },
+  };
+});
+
+function expectedOf(files: unknown): Map<string, LinesQuery> {
+  if (!isPlainObject(files)) {
+    throw new TypeError(
+      `it takes an object of names and lines, such as { 'app.log': ['started'] }, not ${kindOf(files)}.`,
+    );
+  }
+  const expected = new Map<string, LinesQuery>();
+  for (const [given, lines] of Object.entries(files)) {
+    const name = relativeName('toHaveLogFiles', given);
+    if (expected.has(name)) throw new TypeError(`'${name}' is given twice.`);
+    checkLines(lines, `the lines of '${given}'`);
+    expected.set(name, lines);
+  }
+  return expected;
+}
+
+function ignoredBy(options: unknown): (name: string) => boolean {
+  checkOptions('toHaveLogFiles', options, ['ignore']);
+  const { ignore = [] } = (options ?? {}) as { ignore?: unknown };
+  const patterns = [ignore].flat().map((pattern) => {
+    if (types.isRegExp(pattern)) return pattern;
+    if (typeof pattern !== 'string') {
+      throw new TypeError(`ignore takes names and RegExps, not ${kindOf(pattern)}.`);
+    }
+    const parts = pattern.split(/\*+/).map((part) => part.replace(/[^\w/]/g, '\\$&'));
+    return new RegExp(`^${parts.join('.*')}$`);
+  });
+  return (name) => patterns.some((pattern) => name.search(pattern) >= 0);
+}

@@ -1,0 +1,128 @@
+import timers from 'node:timers';
+import timerPromises from 'node:timers/promises';
+import { undoable } from '../../scope/closing.ts';
+import { patchProperty, wrapMethod } from '../../scope/patches.ts';
+import type { Undo } from '../../scope/scope.ts';
+import { syncEsmExports } from '../esm-exports.ts';
+
+export interface FakeTimer {
+  callAt: number;
+  delay?: number;
+  interval?: number;
+  func: () => void;
+}
+
+type Method = (...args: unknown[]) => unknown;
+type TimerName = (typeof TIMER_NAMES)[number];
+
+/** The part of a @sinonjs/fake-timers clock that is the same from Jest 29's version on. */
+interface Engine extends Record<TimerName, Method> {
+  now: number;
+  Date: DateConstructor;
+  timers?: Map<number, FakeTimer> | Record<string, FakeTimer>;
+  timerHeap?: { peek(): FakeTimer | undefined };
+  next(): void;
+  tick(ms: number): void;
+  setSystemTime(time: number): void;
+}
+
+export interface FakeTime {
+  engine: Engine;
+  nextTimer(): FakeTimer | undefined;
+  /** False once other fake timers, or the real ones, have been put in its place. */
+  isInForce(): boolean;
+  undo: Undo;
+}
+
+const TIMER_NAMES = ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval'] as const;
+/** fake-timers numbers its timers from here up. */
+const FIRST_FAKE_ID = 1e12;
+
+const engineOf = (fake: unknown): Engine | undefined => (fake as { clock?: Engine }).clock;
+
+/** Fakes `Date`, timeouts and intervals. If the runner has faked any of them, it uses that clock. */
+export function fakeTime(now: number): FakeTime {
+  const adopted = engineOf(globalThis.setTimeout) ?? engineOf(Date);
+  const engine = adopted ?? createEngine();
+
+  const undo = undoable((keep) => {
+    const [before, RealDate] = [engine.now, Date];
+    keep(() => (adopted ? engine.setSystemTime(before) : retire(engine, RealDate)));
+    engine.setSystemTime(now);
+    if (engineOf(Date) !== engine) {
+      keep(patchProperty(globalThis, 'Date', () => ({ value: engine.Date, writable: true })));
+    }
+    keep(() => syncEsmExports());
+    for (const name of TIMER_NAMES) {
+      if (engineOf(globalThis[name]) !== engine) {
+        keep(wrapMethod<Method>(globalThis, name, (real) => forward(engine, name, real)));
+      }
+      keep(wrapMethod<Method>(timers, name, (real) => withHandles(forward(engine, name, real))));
+    }
+    keep(wrapMethod(timerPromises, 'setTimeout', () => sleepOn(engine)));
+    syncEsmExports(TIMER_NAMES);
+  });
+
+  const installed = globalThis.setTimeout;
+  return {
+    engine,
+    nextTimer: () => (engine.timerHeap ? engine.timerHeap.peek() : earliest(engine)),
+    isInForce: () =>
+      engineOf(Date) === engine &&
+      (globalThis.setTimeout === installed ||
+        (engineOf(globalThis.setTimeout) ?? engine) === engine),
+    undo,
+  };
+}
+
+function createEngine(): Engine {
+  const { withGlobal } = require('@sinonjs/fake-timers') as typeof import('@sinonjs/fake-timers');
+  return withGlobal(globalThis).createClock() as unknown as Engine;
+}
+
+/** A module that kept the fake `Date` gets the real time from it afterwards. */
+function retire(engine: Engine, RealDate: DateConstructor): void {
+  Object.defineProperty(engine, 'now', { get: () => RealDate.now(), set() {} });
+  Object.assign(engine.Date, { isFake: false });
+}
+
+/** A timer that was set before the clock is real, and is cleared as such. */
+function forward(engine: Engine, name: TimerName, real: Method): Method {
+  if (name.startsWith('set')) return (...args) => engine[name](...args);
+  return (timer) => (Number(timer) >= FIRST_FAKE_ID ? engine[name](Number(timer)) : real(timer));
+}
+
+/** Under jsdom a fake timer is a number, but those who import `node:timers` expect an object. */
+function withHandles(method: Method): Method {
+  return (...args) => {
+    const id = method(...args);
+    if (typeof id !== 'number') return id;
+    const handle = { ref: () => handle, unref: () => handle, [Symbol.toPrimitive]: () => id };
+    return handle;
+  };
+}
+
+function sleepOn(engine: Engine) {
+  return (delay?: number, value?: unknown, { signal }: { signal?: AbortSignal } = {}) =>
+    new Promise((resolve, reject) => {
+      const abort = (): void => {
+        engine.clearTimeout(timer);
+        const error = new Error('The operation was aborted', { cause: signal?.reason });
+        reject(Object.assign(error, { name: 'AbortError', code: 'ABORT_ERR' }));
+      };
+      const timer = engine.setTimeout(() => {
+        signal?.removeEventListener('abort', abort);
+        resolve(value);
+      }, delay);
+      if (signal?.aborted) abort();
+      else signal?.addEventListener('abort', abort, { once: true });
+    });
+}
+
+function earliest({ timers: all = {} }: Engine): FakeTimer | undefined {
+  let first: FakeTimer | undefined;
+  const list =
+    Symbol.iterator in all ? (all as Map<number, FakeTimer>).values() : Object.values(all);
+  for (const timer of list) if (!first || timer.callAt < first.callAt) first = timer;
+  return first;
+}

@@ -1,0 +1,53 @@
+import { runInThisContext } from 'node:vm';
+import { isMainThread } from 'node:worker_threads';
+import { nearestName } from '../../common/names.ts';
+import { kindOf } from '../../common/options.ts';
+import { undoable } from '../../scope/closing.ts';
+import { patchProperty } from '../../scope/patches.ts';
+import type { Undo } from '../../scope/scope.ts';
+
+const QUARTER = 91 * 86_400_000;
+
+/** Sets the process's time zone until the undo. */
+export function setTimeZone(given: unknown): Undo {
+  const value = zoneOf(given);
+  // Jest gives tests a copy of `process`, whose `env` does not reach the engine.
+  const real = runInThisContext('process') as NodeJS.Process;
+  return undoable((keep) => {
+    for (const env of new Set([real.env, process.env])) {
+      keep(patchProperty(env, 'TZ', () => ({ value, writable: true, enumerable: true })));
+    }
+  });
+}
+
+/** Throws unless dates in the year from `time` are in this zone. */
+export function checkTimeZone(zone: string, time: number): void {
+  const samples = [0, 1, 2, 3].map((quarters) => new Date(time + quarters * QUARTER));
+  const isInZone = (date: Date): boolean =>
+    zone === 'UTC'
+      ? date.getTimezoneOffset() === 0
+      : date.toLocaleString('en-US') === date.toLocaleString('en-US', { timeZone: zone });
+  if (samples.every(isInZone)) return;
+  const current = new Intl.DateTimeFormat().resolvedOptions().timeZone;
+  const remedy = isMainThread
+    ? "Give a name such as 'Europe/Berlin'."
+    : `A worker thread keeps the zone of its process. Run this file in a process (in Vitest, pool: 'forks'; in Jest, no workerThreads), start the run with TZ=${zone}, or pass timeZone: '${current}'.`;
+  throw new Error(`useClock: the time zone cannot be set to ${zone} here. ${remedy}`);
+}
+
+function zoneOf(given: unknown): string {
+  if (typeof given !== 'string') {
+    throw new TypeError(
+      `useClock: timeZone must be a name such as 'Europe/Berlin', not ${kindOf(given)}.`,
+    );
+  }
+  if (given === 'UTC') return given;
+  try {
+    return new Intl.DateTimeFormat('en-US', { timeZone: given }).resolvedOptions().timeZone;
+  } catch {
+    const zones = Intl.supportedValuesOf('timeZone');
+    const nearest = zones.find((zone) => zone.endsWith(`/${given}`)) ?? nearestName(given, zones);
+    const hint = nearest ? `Did you mean '${nearest}'?` : "Give a name such as 'Europe/Berlin'.";
+    throw new TypeError(`useClock: Unknown time zone '${given}'. ${hint}`);
+  }
+}

@@ -1,0 +1,166 @@
+import { randomUUID } from 'node:crypto';
+import fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { kindOf } from '../../common/options.ts';
+import { sharedState } from '../../common/shared-state.ts';
+import { isPlainObject } from '../../event/values.ts';
+import { undoable } from '../../scope/closing.ts';
+import type { Scope } from '../../scope/scope.ts';
+import { currentScope, fileScope, isOverlappingTest } from '../../scope/scope.ts';
+import { type Call, isInside, type Target, targetOf } from '../calls.ts';
+import { type LogDir, openLogDir } from '../log-dir.ts';
+import { attach, onRealDisk } from '../router.ts';
+import { type LogDirOptions, seedsOf, writeSeeds } from '../seeds.ts';
+import { Disk } from './disk.ts';
+import { watchEscapes } from './escapes.ts';
+import type { FaultCode, FaultOptions } from './faults.ts';
+import { serve } from './serve.ts';
+import { describeSlip, Slips } from './slips.ts';
+
+/** A log folder in memory. */
+export interface MountedLogDir extends LogDir {
+  /**
+   * Starts a fault, and returns the function that ends it. `ENOSPC` stops writes. `EACCES` stops
+   * opening to write, creating, renaming and deleting. `EIO` stops all of these, and flushes.
+   */
+  fail(code: FaultCode, options?: FaultOptions): () => void;
+}
+
+interface Mount {
+  scope: Scope | undefined;
+  /** A file of this path that was written through a descriptor of an earlier mount. */
+  staleWrite?: string;
+}
+
+const WRITES = new Set(['write', 'writev', 'writeFile', 'appendFile']);
+const mounts = sharedState('mounts', () => new Map<string, Mount>());
+
+/**
+ * Puts an empty folder in memory at `path`, for all code in this thread, until the test ends.
+ * With no path it takes a fresh one.
+ */
+export function mountLogDir(path?: string | URL, options?: LogDirOptions): MountedLogDir;
+export function mountLogDir(options: LogDirOptions): MountedLogDir;
+export function mountLogDir(first?: unknown, second?: LogDirOptions): MountedLogDir {
+  const hasPath = !isPlainObject(first) || second !== undefined;
+  const folder = folderOf(hasPath ? first : undefined);
+  const options = hasPath ? second : (first as LogDirOptions);
+  const seeds = seedsOf('mountLogDir', options);
+  checkFree(folder);
+
+  const parents = missingParents(folder);
+  const holds = (path: Target): boolean => isInside(path, folder) || parents.has(path);
+  const disk = new Disk(folder, holds);
+  writeSeeds(disk.volume, folder, seeds, disk.history);
+  const slips = new Slips(folder);
+  const mount: Mount = { scope: currentScope() };
+  let isUsed = false;
+
+  const isMounted = (target: Target): boolean =>
+    typeof target === 'number' ? disk.descriptors.has(target) : holds(target);
+  const hiddenFileOf = ({ name, target }: Call): string | undefined =>
+    typeof target === 'number' && WRITES.has(name) ? slips.hiddenFileOf(target) : undefined;
+  const handle = (call: Call): unknown => {
+    const hidden = isMounted(call.target) ? undefined : hiddenFileOf(call);
+    if (hidden) slips.note(hidden, 'openedEarly');
+    isUsed ||= call.name === 'open' || WRITES.has(call.name);
+    return hidden ? discard(folder, call) : serve(disk, folder, call);
+  };
+  const owns = (call: Call): boolean =>
+    isMounted(call.target) || isMounted(call.destination) || !!hiddenFileOf(call);
+
+  const release = undoable((keep) => {
+    mounts.set(folder, mount);
+    keep(() => void mounts.delete(folder));
+    keep(attach({ isVirtual: true, owns, handle }));
+    keep(watchEscapes(slips));
+    keep(() => keepDescriptors(disk, folder));
+  });
+  const dir = openLogDir({
+    opener: 'mountLogDir',
+    path: folder,
+    limit: options?.limit,
+    history: disk.history,
+    withFs: (use) => use(disk.volume),
+    check() {
+      slips.check();
+      // A logger that is being replaced may flush to its old file, which is no mistake.
+      if (mount.staleWrite && !isUsed) {
+        throw new Error(describeSlip(mount.staleWrite, 'earlierMount'));
+      }
+    },
+    notes: () => slips.notes(),
+    beforeClose: () => disk.faults.endAll(),
+    release,
+  });
+  return Object.assign(dir, { fail: disk.faults.start.bind(disk.faults) });
+}
+
+function folderOf(path: unknown): string {
+  if (path === undefined) return join(tmpdir(), `logwitness-${randomUUID()}`);
+  const folder = targetOf(path);
+  if (typeof folder !== 'string') {
+    throw new TypeError(
+      `mountLogDir: the path must be a string or a file URL, not ${kindOf(path)}.`,
+    );
+  }
+  if (isInside(process.cwd(), folder)) {
+    throw new Error(
+      `mountLogDir: mounting ${folder} would hide the working folder, with the code under test. Mount the folder that holds the logs alone, such as 'logs'.`,
+    );
+  }
+  return folder;
+}
+
+function checkFree(folder: string): void {
+  for (const [other, { scope }] of mounts) {
+    if (!isInside(folder, other) && !isInside(other, folder)) continue;
+    const place = other === folder ? folder : `${folder} overlaps ${other}, which`;
+    throw new Error(
+      isOverlappingTest(scope)
+        ? `mountLogDir: ${place} is mounted by the test '${scope.name}', running at the same time. Give each test its own path, as mountLogDir() with no path does, or run them one at a time.`
+        : `mountLogDir: ${place} is already mounted. Use that mount, or await its close() first.`,
+    );
+  }
+}
+
+/** These are virtual too, or a logger would create them on the real disk. */
+function missingParents(folder: string): Set<Target> {
+  const parents = new Set<Target>();
+  const isMissing = (path: string) => path !== dirname(path) && !fs.existsSync(path);
+  onRealDisk(() => {
+    for (let path = dirname(folder); isMissing(path); path = dirname(path)) parents.add(path);
+  });
+  return parents;
+}
+
+/** Lets a write succeed, and keeps nothing of it. */
+function discard(folder: string, call: Call): unknown {
+  const disk = new Disk(folder, () => true);
+  return serve(disk, folder, { ...call, target: disk.volume.openSync(join(folder, 'void'), 'w') });
+}
+
+/** A logger that outlives the mount can use its open files until the test file ends. */
+function keepDescriptors(disk: Disk, folder: string): void {
+  if (disk.descriptors.size === 0) return;
+  const closers = fileScope()?.closers;
+  const open = new Set(disk.descriptors.keys());
+  const detach = attach({
+    isVirtual: true,
+    owns: ({ target }) => open.has(target as number),
+    handle(call) {
+      const fd = call.target as number;
+      const successor = mounts.get(folder);
+      if (successor && WRITES.has(call.name) && (call.args[1] as string).length !== 0) {
+        successor.staleWrite = disk.descriptors.get(fd);
+      }
+      if (call.name === 'close' && open.delete(fd) && open.size === 0) {
+        closers?.delete(detach);
+        detach();
+      }
+      return serve(disk, folder, call);
+    },
+  });
+  closers?.add(detach);
+}

@@ -1,0 +1,98 @@
+import { isUtf8 } from 'node:buffer';
+import { TextDecoder } from 'node:util';
+import { gunzipSync } from 'node:zlib';
+import type { LogFile } from './subject.ts';
+
+export type Contents = Pick<LogFile, 'lines' | 'isArchive' | 'problem'>;
+
+const NEWLINE = 0x0a;
+const MAX_NESTING = 4;
+
+/** Reads a file's bytes as lines. An archive is known by its first bytes, whatever its name. */
+export function contentsOf(name: string, bytes: Buffer): Contents {
+  const isArchive = /\.(gz|zip)$/i.test(name) || isGzip(bytes) || isZip(bytes);
+  if (!isArchive) return { isArchive, lines: linesOf(bytes) };
+  if (bytes.length === 0) return { isArchive, lines: [], problem: 'an empty archive (0 bytes)' };
+  try {
+    if (!isGzip(bytes) && !isZip(bytes)) throw new Error('neither gzip nor zip data');
+    return { isArchive, lines: unpack(bytes, 0).flatMap(linesOf) };
+  } catch (error) {
+    return { isArchive, lines: [], problem: `a corrupt archive (${(error as Error).message})` };
+  }
+}
+
+function isGzip(bytes: Buffer): boolean {
+  return bytes[0] === 0x1f && bytes[1] === 0x8b;
+}
+
+function isZip(bytes: Buffer): boolean {
+  return ['PK\x03\x04', 'PK\x05\x06'].includes(bytes.toString('latin1', 0, 4));
+}
+
+function unpack(bytes: Buffer, depth: number): Buffer[] {
+  if (!isGzip(bytes) && !isZip(bytes)) return [bytes];
+  if (depth === MAX_NESTING) throw new Error(`packed more than ${MAX_NESTING} times over`);
+  if (isGzip(bytes)) return unpack(gunzip(bytes), depth + 1);
+  const { unzipSync } = require('fflate') as typeof import('fflate');
+  return Object.values(unzipSync(bytes)).flatMap((entry) => unpack(Buffer.from(entry), depth + 1));
+}
+
+/** zlib stops without a word at zeros after the packed data, and lines may follow those. */
+function gunzip(bytes: Buffer): Buffer {
+  const { buffer, engine } = gunzipSync(bytes, { info: true }) as unknown as {
+    buffer: Buffer;
+    engine: { bytesWritten: number };
+  };
+  if (bytes.subarray(engine.bytesWritten).some(Boolean)) throw new Error('data after its end');
+  return buffer;
+}
+
+function linesOf(bytes: Buffer): string[] {
+  const text = decode(bytes);
+  const lines = text.split(text.includes('\n') ? '\n' : '\r');
+  // A program that appends may write a byte-order mark at each start.
+  const needsTrim = text.includes('\r') || text.includes('\ufeff');
+  const trimmed = needsTrim ? lines.map((line) => line.replace(/^\ufeff|\r{1,2}$/g, '')) : lines;
+  if (trimmed.at(-1) === '') trimmed.pop();
+  return trimmed;
+}
+
+function decode(bytes: Buffer): string {
+  const order = utf16OrderOf(bytes);
+  if (order) {
+    const whole = bytes.subarray(0, bytes.length - (bytes.length % 2));
+    return (order === 'little' ? whole : Buffer.from(whole).swap16()).toString('utf16le');
+  }
+  if (isUtf8(bytes)) return bytes.toString();
+  const lines: string[] = [];
+  for (let start = 0; start < bytes.length; ) {
+    const end = bytes.indexOf(NEWLINE, start) + 1 || bytes.length;
+    lines.push(decodeLine(bytes.subarray(start, end)));
+    start = end;
+  }
+  return lines.join('');
+}
+
+/** By its mark, or else by the zero that is half of every ASCII character. */
+function utf16OrderOf(bytes: Buffer): 'little' | 'big' | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'little';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'big';
+  const pairs = Math.min(bytes.length >> 1, 256);
+  let [little, big] = [0, 0];
+  for (let pair = 0; pair < pairs; pair++) {
+    const [first, second] = [bytes[pair * 2], bytes[pair * 2 + 1]];
+    if (first && !second) little++;
+    else if (second && !first) big++;
+  }
+  if (pairs < 2 || Math.max(little, big) <= pairs / 2) return undefined;
+  return little > big ? 'little' : 'big';
+}
+
+/** UTF-8, which may be torn in mid-character at the end of the file; or else Windows-1252. */
+function decodeLine(line: Buffer): string {
+  if (isUtf8(line)) return line.toString();
+  const text = line.toString();
+  const isTorn = text.indexOf('\ufffd') === text.length - 1;
+  // Without `stream`, some versions of Node take a short cut that reads Latin-1.
+  return isTorn ? text : new TextDecoder('windows-1252').decode(line, { stream: true });
+}
