@@ -50,7 +50,8 @@ const ending = new WeakSet<Scope>();
 const file = isMainThread ? start() : undefined;
 
 function start(): Scope {
-  extendExpect();
+  const scope = beginFile(() => ({ path: entry ?? '' }));
+  extendExpect(); // Second, since `expect` loads graceful-fs, which keeps the `fs` that it finds.
   const watcher = createHook({
     init(_id, type, _trigger, resource) {
       if (type !== 'Test') return;
@@ -58,7 +59,7 @@ function start(): Scope {
       wrapTests(requireHook(ownerOf(resource, 'runHook'), 'runHook', 'node:test', process.version));
     },
   }).enable();
-  return beginFile(() => ({ path: entry ?? '' }));
+  return scope;
 }
 
 function extendExpect(): void {
