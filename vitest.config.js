@@ -32,7 +32,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'consumers',
-          include: ['test/consumers/*.test.{js,ts}'],
+          include: ['test/consumers/**/*.test.{js,ts}'],
           globalSetup: ['test/consumers/support/pack.js'],
           testTimeout: 240_000,
           hookTimeout: 240_000,

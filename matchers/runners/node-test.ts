@@ -31,7 +31,7 @@ interface Node {
   hookType?: string;
   parentTest?: Node;
   getRunArgs(): RunArgs;
-  createHook(type: 'after', run: () => unknown): Node;
+  createHook(type: 'after', run: () => unknown, options: object): Node;
   run(args: RunArgs): Promise<void>;
   diagnostic(line: string): void;
 }
@@ -126,8 +126,13 @@ function scopeOf(node: Node): Scope {
   if (parent && node.reportedType === 'suite') scope = beginBlock(name, scopeOf(parent));
   else if (parent) scope = beginTest(name, scopeOf(parent), isConcurrent(parent));
   scopes.set(node, scope);
-  node.createHook('after', () => {}); // With no such hook, `runHook` would not be called.
+  addAfterHook(node, () => {}); // With no such hook, `runHook` would not be called.
   return scope;
+}
+
+function addAfterHook(parent: Node, run: () => unknown): Node {
+  const loc = [1, 1, entry ?? 'logwitness/node-test']; // A failure of the file is reported there.
+  return parent.createHook('after', run, { parent, hookType: 'after', loc });
 }
 
 function isConcurrent(node: Node | null): boolean {
@@ -139,7 +144,7 @@ async function endInHook(node: Node, args: RunArgs, thrown: unknown[]): Promise<
   const scope = scopes.get(node);
   if (!scope || (scope === file && !(await isFileOver(node))) || ending.has(scope)) return;
   ending.add(scope);
-  const hook = node.createHook('after', () => end(node, scope, thrown));
+  const hook = addAfterHook(node, () => end(node, scope, thrown));
   node.hooks.after.pop();
   await hook.run(args);
   if (hook.error) throw hook.error;

@@ -17,7 +17,7 @@ import { CHECKOUT } from './pack.js';
 /** The command line of each runner, with logwitness's one set-up line. */
 export const RUNNERS = {
   vitest: ['node_modules/vitest/vitest.mjs', 'run', '--globals', '--reporter=verbose'],
-  jest: ['node_modules/jest/bin/jest.js', '--verbose', '--setupFilesAfterEnv=logwitness/jest'],
+  jest: ['node_modules/jest/bin/jest.js', '--setupFilesAfterEnv=logwitness/jest', '--verbose'],
   'node:test': ['--import=logwitness/node-test', '--test', '--test-reporter=spec'],
 };
 
@@ -80,7 +80,7 @@ function runNode(cwd, args, { env, node = process.execPath } = {}) {
       cwd,
       env: { ...cleanEnv(), ...env },
       stdio: ['ignore', 'pipe', 'pipe'],
-      timeout: 200_000,
+      timeout: Number(process.env.RUNNER_TIMEOUT ?? 200_000),
     });
     let raw = '';
     for (const stream of [child.stdout, child.stderr]) {
