@@ -28,6 +28,13 @@ export function threadName(event: LoggingEvent): string {
   return event.thread ?? 'main';
 }
 
+/** Formats a time as the milliseconds since the process started. */
+export function sinceStart(): (time: number) => string {
+  // Counted back from now, so that it holds under a fake clock too.
+  const start = Date.now() - process.uptime() * 1000;
+  return (time) => String(Math.round(time - start));
+}
+
 /** 'Checkout' for 'Checkout.pay'. Outside a class, the file's name without its extension. */
 export function className({ method, file }: CallSite): string {
   const dot = method.lastIndexOf('.');

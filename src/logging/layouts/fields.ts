@@ -6,6 +6,24 @@ import { isObject } from '../../event/values.ts';
 
 type Fields = Record<string, unknown>;
 
+/** Never throws. */
+export function fieldNames(fields: Fields): string[] {
+  try {
+    return Object.keys(fields);
+  } catch {
+    return [];
+  }
+}
+
+/** The field with one of the names that `fieldNames` gave. Never throws. */
+export function ownField(fields: Fields, name: string): unknown {
+  try {
+    return fields[name];
+  } catch {
+    return snapshotFields(fields)[name];
+  }
+}
+
 /** The field with this name, or else at this dotted path. Never throws. */
 export function fieldAt(fields: Fields, name: string): unknown {
   try {
@@ -25,7 +43,7 @@ export function fieldText(value: unknown): string {
 }
 
 /** '{a=1, b=2}', with the fields named, or else all of them sorted. */
-export function fieldsText(fields: Fields, names = Object.keys(fields).sort()): string {
+export function fieldsText(fields: Fields, names = fieldNames(fields).sort()): string {
   let text = '';
   for (const name of names) {
     const value = fieldAt(fields, name);

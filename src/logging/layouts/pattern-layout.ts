@@ -1,9 +1,10 @@
 import { types } from 'node:util';
+import { checkOptions } from '../../common/options.ts';
 import type { Layout, LoggingEvent } from '../layout.ts';
 import type { Substitute } from './event-parts.ts';
 import { javaReplacer } from './java-regex.ts';
 import { checkKind, checkLayoutOptions, type OptionKinds, within } from './mistakes.ts';
-import { type Converter, compilePattern } from './pattern/compile.ts';
+import { type CompiledPattern, type Converter, compilePattern } from './pattern/compile.ts';
 import { defaultSubstitute } from './substitute.ts';
 
 export interface PatternLayoutOptions {
@@ -39,48 +40,61 @@ const CALLER = 'patternLayout';
 export function patternLayout(pattern = '%m%n', options: PatternLayoutOptions = {}): Layout {
   checkKind(CALLER, 'the pattern', pattern, 'text');
   checkLayoutOptions(CALLER, options, PATTERN_OPTIONS);
-  const { colors = true, converters = {}, substitute = defaultSubstitute } = options;
-  checkConverters(converters);
-  const compile = (source: string, appendError: boolean) =>
-    within(`In the pattern '${source}'`, () =>
-      compilePattern(source, { colors, converters, substitute, appendError }),
-    );
-
-  const { print, needsCallSite } = compile(pattern, options.alwaysWriteExceptions ?? true);
-  const replace = options.replace && readReplace(options.replace);
-  const layout: Layout = {
-    format: replace ? (event) => replace(print(event)) : print,
-    contentType: 'text/plain',
-    needsCallSite,
-  };
-  for (const end of ['header', 'footer'] as const) {
-    const source = options[end];
-    if (source === undefined) continue;
-    const compiled = compile(source, false);
-    layout[end] = () => compiled.print(blankEvent());
-  }
-  return layout;
+  const { print, needsCallSite } = patternCompiler(CALLER, options)(pattern);
+  return { format: print, contentType: 'text/plain', needsCallSite, ...patternEnds(options) };
 }
 
-/** What a header or footer is formatted from. */
-export function blankEvent(): LoggingEvent {
+/** Compiles the patterns of one layout, which share its options and its %sn. */
+export function patternCompiler(
+  caller: string,
+  options: PatternLayoutOptions,
+): (pattern: string) => CompiledPattern {
+  const { colors = true, converters = {}, substitute = defaultSubstitute } = options;
+  checkConverters(caller, converters);
+  const replace = options.replace && readReplace(caller, options.replace);
+  const appendError = options.alwaysWriteExceptions ?? true;
+  const settings = { colors, converters, substitute, appendError, sequence: { last: 0 } };
+  return (pattern) => {
+    const { print, needsCallSite } = within(`In the pattern '${pattern}'`, () =>
+      compilePattern(pattern, settings),
+    );
+    return { print: replace ? (event) => replace(print(event)) : print, needsCallSite };
+  };
+}
+
+/** A layout's header and footer, from their patterns. */
+export function patternEnds(options: PatternLayoutOptions): Pick<Layout, 'header' | 'footer'> {
+  const compile = patternCompiler(CALLER, { ...options, replace: undefined });
+  const ends: Pick<Layout, 'header' | 'footer'> = {};
+  for (const end of ['header', 'footer'] as const) {
+    const pattern = options[end];
+    if (pattern === undefined) continue;
+    const { print } = compile(pattern);
+    ends[end] = () => print(blankEvent());
+  }
+  return ends;
+}
+
+function blankEvent(): LoggingEvent {
   const time = Date.now();
   return { time, level: undefined, levelName: '', logger: '', message: '', fields: {}, source: '' };
 }
 
-function checkConverters(converters: Record<string, Converter>): void {
+function checkConverters(caller: string, converters: Record<string, Converter>): void {
   for (const [name, converter] of Object.entries(converters)) {
-    checkKind(CALLER, `the converter '${name}'`, converter, 'function');
+    checkKind(caller, `the converter '${name}'`, converter, 'function');
     if (!/^[A-Za-z]\w*$/.test(name)) {
       throw new TypeError(
-        `${CALLER}: '${name}' cannot name a converter. Use letters and digits, without the '%'.`,
+        `${caller}: '${name}' cannot name a converter. Use letters and digits, without the '%'.`,
       );
     }
   }
 }
 
-function readReplace({ regex, replacement }: NonNullable<PatternLayoutOptions['replace']>) {
-  if (!types.isRegExp(regex)) checkKind(CALLER, 'replace.regex', regex, 'text');
-  checkKind(CALLER, 'replace.replacement', replacement, 'text');
-  return within(CALLER, () => javaReplacer(regex, replacement));
+function readReplace(caller: string, replace: NonNullable<PatternLayoutOptions['replace']>) {
+  checkOptions(`${caller}: replace`, replace, ['regex', 'replacement']);
+  const { regex, replacement } = replace;
+  if (!types.isRegExp(regex)) checkKind(caller, 'replace.regex', regex, 'text');
+  checkKind(caller, 'replace.replacement', replacement, 'text');
+  return within(caller, () => javaReplacer(regex, replacement));
 }

@@ -1,20 +1,9 @@
-const MAX_REMEMBERED = 1000;
+import { remembering } from '../remembering.ts';
 
 /** Compiles the precision of %c and %C: '1', '-2', '1.', '1.1.~', '1.2*'. */
 export function abbreviator(option = ''): (name: string) => string {
   const precision = option.trim();
-  if (precision === '') return (name) => name;
-  const abbreviate = readPrecision(precision);
-  const known = new Map<string, string>();
-  return (name) => {
-    let short = known.get(name);
-    if (short === undefined) {
-      if (known.size >= MAX_REMEMBERED) known.clear();
-      short = abbreviate(name);
-      known.set(name, short);
-    }
-    return short;
-  };
+  return precision === '' ? (name) => name : remembering(readPrecision(precision));
 }
 
 function readPrecision(precision: string): (name: string) => string {

@@ -23,6 +23,12 @@ export interface CompileOptions {
   substitute: Substitute;
   /** Ends with '%ex' unless the pattern deals with the error. */
   appendError: boolean;
+  sequence: Compilation['sequence'];
+}
+
+export interface CompiledPattern {
+  print: Print;
+  needsCallSite: boolean;
 }
 
 const WRAPPERS = { ...TEXT_CONVERTERS, ...COLOR_CONVERTERS };
@@ -33,8 +39,8 @@ const bareGroup: Builder = ([inner = ''], pattern) => pattern.compile(inner);
 /** Compiles a pattern into one function. Throws for a mistake. */
 export function compilePattern(
   source: string,
-  { colors, converters, substitute, appendError }: CompileOptions,
-): { print: Print; needsCallSite: boolean } {
+  { colors, converters, substitute, appendError, sequence }: CompileOptions,
+): CompiledPattern {
   const builders: Record<string, Builder> = { ...BUILT_IN };
   for (const [name, converter] of Object.entries(converters)) builders[name] = custom(converter);
   const takesGroup = (name: string): boolean => name === '' || builders[name] === WRAPPERS[name];
@@ -51,6 +57,7 @@ export function compilePattern(
   };
   const pattern: Compilation = {
     colors,
+    sequence,
     needsCallSite: false,
     handlesError: false,
     parts: (text) =>

@@ -42,7 +42,8 @@ const trace =
       const [, call, argument = ''] = /^(\w+)\((.*)\)$/s.exec(option) ?? [];
       const word = option.toLowerCase();
       const read = [...PROPERTIES].find(([name]) => name.toLowerCase() === word)?.[1];
-      if (read) return ({ error }) => (error ? read(rootFirst ? rootCause(error) : error) : '');
+      if (read)
+        return ({ error }) => (error ? read((rootFirst ? rootCause : safeError)(error)) : '');
       if (call === 'filters') hide = readList(argument);
       else if (call === 'separator') separator = readBackslashes(argument);
       else if (call === 'suffix') suffix = pattern.compile(argument);

@@ -8,12 +8,13 @@ import {
   LOGGER_CLASS,
   locationText,
   methodName,
+  sinceStart,
   THREAD_ID,
   THREAD_PRIORITY,
   tableByLevel,
   threadName,
 } from '../event-parts.ts';
-import { fieldAt, fieldsText, fieldText } from '../fields.ts';
+import { fieldAt, fieldNames, fieldsText, fieldText } from '../fields.ts';
 import { choose } from '../mistakes.ts';
 import { abbreviator } from './abbreviate.ts';
 import { readCount, readList, readPairs } from './parse.ts';
@@ -60,7 +61,7 @@ const fields: Builder = ([option = '']) => {
 const keyValuePairs: Builder = ([option]) => {
   const quote = choose('%kvp quote', option || 'double', { double: '"', single: "'", none: '' });
   return ({ fields }) =>
-    Object.keys(fields)
+    fieldNames(fields)
       .map((name) => `${name}=${quote}${fieldText(fieldAt(fields, name))}${quote}`)
       .join(' ');
 };
@@ -115,14 +116,13 @@ export const EVENT_CONVERTERS = withAliases({
   'N nano': () => () => String(process.hrtime.bigint()),
   'u uuid': uuid,
   'r relative': () => {
-    // Counted back from now, so that it holds under a fake clock too.
-    const start = Date.now() - process.uptime() * 1000;
-    return (event) => String(Math.round(event.time - start));
+    const elapsed = sinceStart();
+    return (event) => elapsed(event.time);
   },
-  'sn sequenceNumber': () => {
-    let last = 0;
-    return () => String(++last);
-  },
+  'sn sequenceNumber':
+    (_, { sequence }) =>
+    () =>
+      String(++sequence.last),
   'F file': callSite((option) => {
     const shorten = choose('%file option', option || 'name', PATHS);
     return (site) => shorten(site.file);

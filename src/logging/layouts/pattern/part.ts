@@ -16,6 +16,8 @@ export interface Part {
 /** What a converter can ask of, and tell, the pattern that it is in. */
 export interface Compilation {
   colors: boolean;
+  /** What %sn counts with. */
+  sequence: { last: number };
   needsCallSite: boolean;
   handlesError: boolean;
   parts(pattern: string): Part[];

@@ -1,0 +1,83 @@
+import { types } from 'node:util';
+import { kindOf } from '../../../common/options.ts';
+import type { LoggedError } from '../../../event/event.ts';
+import { snapshotError, snapshotFields } from '../../../event/snapshot.ts';
+import type { Layout, LoggingEvent } from '../../layout.ts';
+import { everyMatch, javaRegExp } from '../java-regex.ts';
+import { checkKind, checkLayoutOptions, type OptionKinds, within } from '../mistakes.ts';
+import { maskPath, readPath } from './paths.ts';
+import { patternMask } from './patterns.ts';
+
+export interface MaskingLayoutOptions {
+  /** The groups of each match are masked, or all of it if there are none. A string is a Java regex. */
+  patterns?: (string | RegExp)[];
+  /** Paths into the fields: 'user.card', '*.token', '**.password'. 'error.' leads into the error. */
+  fields?: string[];
+  /** Default '****'. */
+  replacement?: string;
+}
+
+const MASKING_OPTIONS: OptionKinds<MaskingLayoutOptions> = {
+  patterns: 'list',
+  fields: 'list',
+  replacement: 'text',
+};
+
+const CALLER = 'maskingLayout';
+
+/**
+ * Hides secrets in what another layout writes. That layout gets a masked copy of the event, so its
+ * escapes cannot hide a secret from a pattern, and a pattern cannot break its JSON, CSV or HTML.
+ */
+export function maskingLayout(layout: Layout, options: MaskingLayoutOptions): Layout {
+  if (typeof layout?.format !== 'function') {
+    throw new TypeError(
+      `${CALLER}: the first argument must be a layout, such as patternLayout('%m%n'), not ${kindOf(layout)}.`,
+    );
+  }
+  checkLayoutOptions(CALLER, options ?? {}, MASKING_OPTIONS);
+  const { patterns = [], fields = [], replacement = '****' } = options ?? {};
+  if (patterns.length + fields.length === 0) {
+    throw new TypeError(`${CALLER}: nothing would be masked. Give patterns, fields or both.`);
+  }
+  const mask = patternMask(patterns.map(readPattern), replacement);
+  const paths = fields.map((path) => {
+    checkKind(CALLER, 'each of fields', path, 'text');
+    return within(CALLER, () => readPath(path));
+  });
+
+  const masked = ({ raw: _, ...event }: LoggingEvent): LoggingEvent => {
+    const fields = snapshotFields(event.fields);
+    const holder: { error?: LoggedError | string } = {
+      error: event.error && snapshotError(event.error),
+    };
+    const { message, logger, marker, thread } = event;
+    const texts = { message, logger, marker, thread };
+    if (patterns.length > 0) mask.values([texts, fields, holder]);
+    for (const steps of paths) {
+      maskPath(fields, steps, replacement);
+      maskPath(holder, steps, replacement);
+    }
+    const error =
+      typeof holder.error === 'string' ? { name: 'Error', message: replacement } : holder.error;
+    return { ...event, ...texts, fields, error };
+  };
+  // Plain text has no structure to break, so there a match can also span the parts of an event.
+  const isPlain = (layout.contentType ?? 'text/plain') === 'text/plain';
+  const finish = isPlain ? mask.text : (text: string) => text;
+  const result: Layout = {
+    format: (event) => finish(layout.format(masked(event))),
+    contentType: layout.contentType,
+    needsCallSite: layout.needsCallSite,
+  };
+  for (const end of ['header', 'footer'] as const) {
+    if (layout[end]) result[end] = () => finish(layout[end]?.() ?? '');
+  }
+  return result;
+}
+
+function readPattern(pattern: string | RegExp): RegExp {
+  if (types.isRegExp(pattern)) return everyMatch(pattern, 'd');
+  checkKind(CALLER, 'a pattern that is no RegExp', pattern, 'text');
+  return within(CALLER, () => javaRegExp(pattern, 'gd'));
+}
