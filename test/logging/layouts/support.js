@@ -25,3 +25,11 @@ export function casesOf(name) {
     .split('\n')
     .map((line) => JSON.parse(line));
 }
+
+/** An error with the same two frames on every machine. */
+export function errorWith(message, properties = {}) {
+  const stack = `Error: ${message}\n    at Cart.pay (/app/src/cart.ts:12:5)\n    at run (/app/node_modules/web/run.js:3:1)`;
+  return Object.assign(new Error(message), { stack }, properties);
+}
+
+export const SEEDED = { seed: 20240305, numRuns: 100 };

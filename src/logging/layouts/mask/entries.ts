@@ -14,6 +14,14 @@ export function isList(holder: unknown): boolean {
   return Array.isArray(holder) || types.isSet(holder);
 }
 
+export function renameEntry(holder: unknown, key: string, name: string): void {
+  if (types.isMap(holder)) holder.set(name, holder.get(key)).delete(key);
+  else if (isObject(holder)) {
+    setOwn(holder, name, holder[key]);
+    delete holder[key];
+  }
+}
+
 export function replaceEntry(holder: unknown, key: unknown, value: string): void {
   if (types.isMap(holder)) holder.set(key, value);
   else if (types.isSet(holder)) {

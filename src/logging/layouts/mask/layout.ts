@@ -53,11 +53,11 @@ export function maskingLayout(layout: Layout, options: MaskingLayoutOptions): La
     };
     const { message, logger, marker, thread } = event;
     const texts = { message, logger, marker, thread };
-    if (patterns.length > 0) mask.values([texts, fields, holder]);
     for (const steps of paths) {
       maskPath(fields, steps, replacement);
       maskPath(holder, steps, replacement);
     }
+    if (patterns.length > 0) mask.values([texts, fields, holder]);
     const error =
       typeof holder.error === 'string' ? { name: 'Error', message: replacement } : holder.error;
     return { ...event, ...texts, fields, error };

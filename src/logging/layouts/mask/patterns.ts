@@ -1,12 +1,15 @@
 import { isObject } from '../../../event/values.ts';
-import { entriesOf, isList, replaceEntry } from './entries.ts';
+import { entriesOf, isList, renameEntry, replaceEntry } from './entries.ts';
 
 type Range = [start: number, end: number];
+
+/** Layouts find the parts of an event and of an error by these keys. */
+const OWN_KEYS = new Set('message logger marker thread error name stack cause errors'.split(' '));
 
 /** Masks by regular expressions, which have the flags 'g' and 'd'. */
 export interface PatternMask {
   text(text: string): string;
-  /** Masks each string and number in a snapshot, in place. */
+  /** Masks each string, number and key in a snapshot, in place. */
   values(root: object): void;
 }
 
@@ -17,8 +20,19 @@ export function patternMask(patterns: RegExp[], replacement: string): PatternMas
     if (key !== undefined) ranges.push(...secretsAfterKey(key, value, patterns));
     return covered(text, ranges, replacement);
   };
+  const maskText = (text: string): string => maskValue(undefined, text);
+  const maskEntry = (holder: unknown, key: unknown, value: unknown): void => {
+    const name = typeof key === 'string' && !isList(holder) ? key : undefined;
+    if (typeof value === 'string' || typeof value === 'number' || typeof value === 'bigint') {
+      const masked = maskValue(name, value);
+      if (masked !== String(value)) replaceEntry(holder, key, masked);
+    }
+    if (name === undefined || OWN_KEYS.has(name)) return;
+    const maskedName = maskText(name);
+    if (maskedName !== name) renameEntry(holder, name, maskedName);
+  };
   return {
-    text: (text) => maskValue(undefined, text),
+    text: maskText,
     values(root) {
       // A Set also visits what is added to it on the way.
       const holders = new Set<unknown>([root]);
@@ -26,13 +40,7 @@ export function patternMask(patterns: RegExp[], replacement: string): PatternMas
         for (const [key, value] of entriesOf(holder)) {
           if (isObject(key)) holders.add(key);
           if (isObject(value)) holders.add(value);
-          if (typeof value !== 'string' && typeof value !== 'number' && typeof value !== 'bigint')
-            continue;
-          const masked = maskValue(
-            typeof key === 'string' && !isList(holder) ? key : undefined,
-            value,
-          );
-          if (masked !== String(value)) replaceEntry(holder, key, masked);
+          maskEntry(holder, key, value);
         }
       }
     },

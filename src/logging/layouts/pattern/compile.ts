@@ -1,6 +1,7 @@
 import type { LoggingEvent } from '../../layout.ts';
 import type { Substitute } from '../event-parts.ts';
 import { fieldText } from '../fields.ts';
+import { within } from '../mistakes.ts';
 import { COLOR_CONVERTERS } from './color-converters.ts';
 import { ERROR_CONVERTERS } from './error-converters.ts';
 import { EVENT_CONVERTERS } from './event-converters.ts';
@@ -49,9 +50,11 @@ export function compilePattern(
     print: text.includes('${') ? (event) => substitute(text, event) : () => text,
     isLiteral: true,
   });
-  const convert = ({ name, width, options, group }: Specifier): Part => {
+  const convert = ({ name, place, width, options, group }: Specifier): Part => {
     const all = group === undefined ? options : [group, ...options];
-    const built = (builders[name] ?? bareGroup)(all, pattern, group !== undefined);
+    const built = within(`%${name} ${place}`, () =>
+      (builders[name] ?? bareGroup)(all, pattern, group !== undefined),
+    );
     const part = typeof built === 'function' ? { print: built } : built;
     return width ? { ...part, print: fitted(part.print, width) } : part;
   };
@@ -61,7 +64,7 @@ export function compilePattern(
     needsCallSite: false,
     handlesError: false,
     parts: (text) =>
-      parsePattern(text, Object.keys(builders), takesGroup).map((piece) =>
+      parsePattern(text, Object.keys(builders), takesGroup, text !== source).map((piece) =>
         typeof piece === 'string' ? literal(piece) : convert(piece),
       ),
     compile: (text) => joined(pattern.parts(text)),

@@ -1,5 +1,4 @@
 import { nearestName } from '../../../common/names.ts';
-import { unknownNameAmong } from '../mistakes.ts';
 
 /** The '-5.10' of '%-5.10p'. */
 export interface Width {
@@ -13,6 +12,8 @@ export interface Width {
 export interface Specifier {
   /** Empty for Logback's bare group, '%-30(...)'. */
   name: string;
+  /** For error messages: 'at column 4'. */
+  place: string;
   width: Width | undefined;
   /** The text of each '{...}'. */
   options: string[];
@@ -28,14 +29,18 @@ export function parsePattern(
   pattern: string,
   names: string[],
   takesGroup: (name: string) => boolean,
+  isNested: boolean,
 ): (string | Specifier)[] {
   const pieces: (string | Specifier)[] = [];
   let literal = '';
   let at = 0;
+  const here = (): string => `at column ${at + 1}${isNested ? ` of '${pattern}'` : ''}`;
   const enclosed = (open: string, close: string): string => {
     const start = at + 1;
-    at = closingIndex(pattern, at, open, close) + 1;
-    return pattern.slice(start, at - 1);
+    const end = closingIndex(pattern, at, open, close);
+    if (end < 0) throw new TypeError(`The '${open}' ${here()} is never closed.`);
+    at = end + 1;
+    return pattern.slice(start, end);
   };
 
   while (at < pattern.length) {
@@ -44,21 +49,24 @@ export function parsePattern(
       at += pattern[at] === '%' ? 2 : 1;
       continue;
     }
+    const place = here();
     SPECIFIER.lastIndex = at;
     const match = SPECIFIER.exec(pattern) as RegExpExecArray;
     const word = match[7] ?? '';
     at += match[0].length;
     if (word === '' && pattern[at] !== '(') {
-      throw new TypeError(`No converter follows '${match[0]}'. Write %% for a percent sign.`);
+      throw new TypeError(
+        `No converter follows '${match[0]}' ${place}. Write %% for a percent sign.`,
+      );
     }
-    const name = word && longestName(word, names);
+    const name = word && longestName(word, names, place);
     const hasGroup = pattern[at] === '(' && name === word && takesGroup(name);
     const group = hasGroup ? enclosed('(', ')') : undefined;
     const options: string[] = [];
     while (pattern[at] === '{') options.push(enclosed('{', '}'));
 
     if (literal !== '') pieces.push(readBackslashes(literal));
-    pieces.push({ name, width: readWidth(match), options, group });
+    pieces.push({ name, place, width: readWidth(match), options, group });
     literal = word.slice(name.length);
   }
   return literal === '' ? pieces : [...pieces, readBackslashes(literal)];
@@ -91,25 +99,23 @@ export function readBackslashes(text: string): string {
   return text.replace(/\\(.)/gs, (_, char: string) => BACKSLASHED[char] ?? char);
 }
 
-function longestName(word: string, names: string[]): string {
+function longestName(word: string, names: string[], place: string): string {
   const [name] = names.filter((each) => word.startsWith(each)).sort((a, b) => b.length - a.length);
   if (name === word) return name;
-  if (name === undefined) {
-    const known = names.map((each) => `%${each}`);
-    throw new TypeError(unknownNameAmong('converter', `%${word}`, known));
-  }
   // By its longest prefix alone, '%mesage' would quietly be '%m' and the text 'esage'.
-  const alike = names.filter(
-    (each) =>
-      each.length > Math.max(name.length, 4) &&
-      each.startsWith(name) &&
-      Math.abs(each.length - word.length) <= 1,
-  );
-  const meant = nearestName(word, alike);
-  if (meant === undefined) return name;
-  throw new TypeError(
-    `Unknown converter '%${word}'. Did you mean '%${meant}'? For %${name} and then text, write '%${name}{}${word.slice(name.length)}'.`,
-  );
+  const isAlike = (each: string): boolean =>
+    name === undefined ||
+    each.toLowerCase() === word.toLowerCase() ||
+    (each.length > Math.max(name.length, 4) &&
+      each[0] === name[0] &&
+      Math.abs(each.length - word.length) <= 1);
+  const meant = nearestName(word, names.filter(isAlike));
+  if (name !== undefined && meant === undefined) return name;
+  const hint = meant ? ` Did you mean '%${meant}'?` : '';
+  const wayOut = name
+    ? ` For %${name} and then text, write '%${name}{}${word.slice(name.length)}'.`
+    : '';
+  throw new TypeError(`Unknown converter '%${word}' ${place}.${hint}${wayOut}`);
 }
 
 function readWidth([, zero, minus, lateZero, min, keepStart, max]: string[]): Width | undefined {
@@ -130,5 +136,5 @@ function closingIndex(pattern: string, start: number, open: string, close: strin
     else if (pattern[at] === open) depth++;
     else if (pattern[at] === close && --depth === 0) return at;
   }
-  throw new TypeError(`The '${open}' of '${pattern.slice(start)}' is never closed.`);
+  return -1;
 }

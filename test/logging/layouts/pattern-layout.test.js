@@ -1,0 +1,219 @@
+import { afterEach, describe, expect, test, vi } from 'vitest';
+import {
+  levelPatternLayout,
+  markerPatternLayout,
+  patternLayout,
+} from '../../../src/logging/layouts/index.ts';
+import { CALL_SITE, errorWith, eventWith } from './support.js';
+
+const print = (pattern, parts, options) => patternLayout(pattern, options).format(eventWith(parts));
+
+afterEach(() => vi.useRealTimers());
+
+describe('errors', () => {
+  const error = errorWith('card declined', { code: 'E_CARD', cause: errorWith('timeout') });
+
+  test('an error follows a pattern that does not mention it, with its properties and causes', () => {
+    expect(print('%m%n', { error }).split('\n')).toEqual([
+      'paid',
+      'Error: card declined',
+      '    at Cart.pay (/app/src/cart.ts:12:5)',
+      '    at run (/app/node_modules/web/run.js:3:1)',
+      "    { code: 'E_CARD' }",
+      'Caused by: Error: timeout',
+      '    at Cart.pay (/app/src/cart.ts:12:5)',
+      '    at run (/app/node_modules/web/run.js:3:1)',
+      '',
+    ]);
+  });
+
+  test.each([
+    ['%m%nopex', 'paid'],
+    ['%m%ex{none}', 'paid'],
+    ['%m%ex{1}', 'paid Error: card declined\n'],
+    ['%ex{short}{separator(|)}', 'Error: card declined|    at Cart.pay (/app/src/cart.ts:12:5)'],
+    ['%ex{short.message}', 'card declined'],
+    ['%ex{short.fileName}:%ex{short.lineNumber} %ex{short.methodName}', 'cart.ts:12 pay'],
+    ['%rEx{1}', 'Error: timeout\n'],
+    ['%ex{1}{suffix(%c)}', 'Error: card declined shop.cart\n'],
+  ])('%s prints the part of the error that it names', (pattern, expected) => {
+    expect(print(pattern, { error })).toBe(expected);
+  });
+
+  test('filters leave out the frames that they name', () => {
+    expect(print('%ex{filters(node_modules)}', { error: errorWith('no') })).toBe(
+      'Error: no\n    at Cart.pay (/app/src/cart.ts:12:5)\n    ...\n',
+    );
+  });
+
+  test('alwaysWriteExceptions: false leaves the error out', () => {
+    expect(print('%m', { error }, { alwaysWriteExceptions: false })).toBe('paid');
+  });
+
+  test('an error that is its own cause ends', () => {
+    const loop = errorWith('again');
+    loop.cause = loop;
+    expect(print('%ex', { error: loop })).toMatch(/Caused by: \[Circular\]\n$/);
+  });
+
+  test('the members of an AggregateError are printed', () => {
+    const all = new AggregateError([errorWith('first'), errorWith('second')], 'both failed');
+    expect(print('%ex', { error: all })).toMatch(
+      /Includes: Error: first.*Includes: Error: second/s,
+    );
+  });
+});
+
+describe('the process and the call site', () => {
+  test('%pid is the process id', () => {
+    expect(print('%pid')).toBe(String(process.pid));
+  });
+
+  test('%sn counts the events of one layout', () => {
+    const layout = patternLayout('%03sn');
+    expect([layout.format(eventWith()), layout.format(eventWith())]).toEqual(['001', '002']);
+  });
+
+  test('%r follows the time of the event', () => {
+    const layout = patternLayout('%r');
+    const at = (time) => Number(layout.format(eventWith({ time })));
+    const now = Date.now();
+    expect(at(now)).toBeGreaterThan(0);
+    expect(at(now + 1500) - at(now)).toBe(1500);
+  });
+
+  test('a call site is printed as editors link it', () => {
+    expect(print('%F:%L %C.%M %l', { callSite: CALL_SITE })).toBe(
+      'cart.ts:12 Cart.pay Cart.pay (/app/src/cart.ts:12:5)',
+    );
+  });
+
+  test.each([
+    ['%F', true],
+    ['%highlight{%notEmpty{%L}}', true],
+    ['%-20(%M)', true],
+    ['%d %level %logger %m %%L%n', false],
+  ])('%s needs the call site: %s', (pattern, needs) => {
+    expect(patternLayout(pattern).needsCallSite).toBe(needs);
+  });
+});
+
+describe("Logback's forms", () => {
+  test.each([
+    ['%white(%m)', '\u001b[37mpaid\u001b[0;39m'],
+    ['%highlight(%-5level)', '\u001b[34mINFO \u001b[0;39m'],
+    ["%replace(%m){'a(.)', '<$1>'}", 'p<i>d'],
+    ['%-12(%p %m)|', 'INFO paid   |'],
+    ['%m(%p)', 'paid(INFO)'],
+  ])('%s', (pattern, expected) => {
+    expect(print(pattern)).toBe(expected);
+  });
+
+  test('colors: false prints plain text', () => {
+    expect(print('%highlight{%p} %boldRed(%m)', {}, { colors: false })).toBe('INFO paid');
+  });
+});
+
+describe('options', () => {
+  test('a custom converter takes widths and options', () => {
+    const myMsg = (event, [mark]) => event.message + mark;
+    expect(print('%-6myMsg{!}|%m', {}, { converters: { myMsg } })).toBe('paid! |paid');
+  });
+
+  test('a custom %e leaves %ex and %enc alone, and a custom %m wins', () => {
+    const converters = { e: () => 42, m: () => 'mine' };
+    expect(print('%e %enc{<} %m %ex{1}', { error: errorWith('no') }, { converters })).toBe(
+      '42 &lt; mine Error: no\n',
+    );
+  });
+
+  test('a custom converter can ask for the call site and take over the error', () => {
+    const own = Object.assign((event) => event.error.message, {
+      needsCallSite: true,
+      handlesError: true,
+    });
+    const layout = patternLayout('%own', { converters: { own } });
+    expect(layout.needsCallSite).toBe(true);
+    expect(layout.format(eventWith({ error: errorWith('no') }))).toBe('no');
+  });
+
+  test('a header and a footer are formatted when they are written', () => {
+    const layout = patternLayout('%m', { header: 'from %d{yyyy}{UTC}%n', footer: 'end%n' });
+    vi.useFakeTimers({ now: Date.parse('2031-06-01') });
+    expect([layout.header(), layout.footer()]).toEqual(['from 2031\n', 'end\n']);
+  });
+
+  test('replace works on the whole record', () => {
+    expect(print('%p %m', {}, { replace: { regex: '(?i)info (p)', replacement: '$1$1' } })).toBe(
+      'ppaid',
+    );
+  });
+
+  test('lookups are resolved in the pattern, and never in the text of an event', () => {
+    const lookup = ['$', '{ctx:user}'].join('');
+    expect(print(`${lookup} %m`, { message: lookup, fields: { user: 'ann' } })).toBe(
+      `ann ${lookup}`,
+    );
+  });
+});
+
+test.each([
+  [
+    '%d %mesage',
+    "In the pattern '%d %mesage': Unknown converter '%mesage' at column 4. Did you mean '%message'?",
+  ],
+  ['%d %levle', "Did you mean '%level'?"],
+  ['%thraed', "Did you mean '%thread'?"],
+  ['%hilight{%p}', "Did you mean '%highlight'?"],
+  ['%Level', "Did you mean '%level'?"],
+  [
+    '%p %highlight{%c %qq}',
+    "%highlight at column 4: Unknown converter '%qq' at column 4 of '%c %qq'.",
+  ],
+  ['%m %d{HH:mm', "The '{' at column 6 is never closed."],
+  [
+    '%m %d{ISO8061}',
+    "%d at column 4: Unknown letter 'I' in the date pattern 'ISO8061'. Did you mean 'ISO8601'?",
+  ],
+  ['%d{HH}{Europe/Berlni}', "Did you mean 'Europe/Berlin'?"],
+  ['%style{%m}{gren}', "Did you mean 'green'?"],
+  ['%level{WRAN=W}', "Did you mean 'warn'?"],
+  ['%ex{shrot}', "Did you mean 'short'?"],
+  ['%replace{%m}{(}{x}', "Cannot read the regular expression '('"],
+  ['%replace{%m}{a}{$1}', 'has no such group'],
+  ['100% sure', "No converter follows '%' at column 4. Write %% for a percent sign."],
+])('the mistake in %s is explained', (pattern, message) => {
+  expect(() => patternLayout(pattern)).toThrow(message);
+});
+
+test('an unknown option names the nearest right one', () => {
+  expect(() => patternLayout('%m', { colours: true })).toThrow("Did you mean 'colors'?");
+});
+
+describe('selecting a pattern', () => {
+  test('a pattern is for its own level alone, and all share %sn', () => {
+    const layout = levelPatternLayout({
+      patterns: { ERROR: '%sn !! %m', debug: '%sn dbg' },
+      defaultPattern: '%sn %p',
+    });
+    const lines = ['debug', 'info', 'error', 'fatal'].map((level) =>
+      layout.format(eventWith({ level })),
+    );
+    expect(lines).toEqual(['1 dbg', '2 INFO', '3 !! paid', '4 FATAL']);
+  });
+
+  test('a marker picks its pattern, and any pattern can ask for the call site', () => {
+    const layout = markerPatternLayout({ patterns: { AUDIT: '%L %m' }, header: 'top' });
+    expect(layout.format(eventWith({ marker: 'AUDIT', callSite: CALL_SITE }))).toBe('12 paid');
+    expect(layout.format(eventWith({ marker: 'constructor' }))).toBe('paid\n');
+    expect([layout.needsCallSite, layout.header()]).toEqual([true, 'top']);
+  });
+
+  test.each([
+    [{ patterns: { eror: '%m' } }, "Did you mean 'error'?"],
+    [{ patterns: { error: '%m', ERROR: '%p' } }, "'error' has two patterns"],
+    [undefined, 'patterns must be an object'],
+  ])('%j is refused', (options, message) => {
+    expect(() => levelPatternLayout(options)).toThrow(message);
+  });
+});
