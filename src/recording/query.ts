@@ -32,6 +32,8 @@ export interface ItemKind<Item> {
   verb: 'logged' | 'received';
   /** The property that a string or RegExp query is about. */
   mainText: keyof Item & string;
+  /** More properties in which such a query may find its text. */
+  otherTexts?: readonly (keyof Item & string)[];
   keys: Record<string, QueryKey<Item>>;
   /** One line for a report. */
   describe(item: Item): string;
@@ -46,11 +48,11 @@ export interface Criterion<Item> {
 
 /** Checks a query, and throws for any mistake in it. */
 export function criterionOf<Item>(kind: ItemKind<Item>, query: unknown): Criterion<Item> {
-  if (typeof query === 'string') return containing(kind, query);
+  if (typeof query === 'string') return onAnyText(kind, query, containing);
   if (typeof query === 'function') return predicate(query as (item: Item) => unknown);
   if (isAsymmetric(query)) return asymmetric(kind, query);
   if (isPlainObject(query)) return new KeyCriterion(kind, query);
-  if (types.isRegExp(query)) return onMainText(kind, query);
+  if (types.isRegExp(query)) return onAnyText(kind, query, onMainText);
   const hint = Array.isArray(query) ? ' Lists go to the InOrder and Exactly matchers.' : '';
   throw new TypeError(
     `A query is a string, a RegExp, a predicate, or an object with any of ${Object.keys(kind.keys).join(', ')}. This one is ${kindOf(query)}.${hint}`,
@@ -121,6 +123,22 @@ function ruleOf<Item>({ keys }: ItemKind<Item>, key: string): QueryKey<Item> {
   throw new TypeError(unknownName('query key', key, Object.keys(keys)) + hint);
 }
 
+/** Matches if any of the kind's texts does. A miss is reported against the main one. */
+function onAnyText<Item, Query>(
+  kind: ItemKind<Item>,
+  query: Query,
+  onText: (kind: ItemKind<Item>, query: Query) => Criterion<Item>,
+): Criterion<Item> {
+  const main = onText(kind, query);
+  const others = kind.otherTexts?.map((mainText) => onText({ ...kind, mainText }, query));
+  if (!others) return main;
+  return {
+    query,
+    matches: (item, differences) =>
+      others.some((other) => other.matches(item)) || main.matches(item, differences),
+  };
+}
+
 function containing<Item>({ mainText, noun }: ItemKind<Item>, query: string): Criterion<Item> {
   if (query === '') {
     throw new TypeError(
@@ -148,7 +166,7 @@ function onMainText<Item>({ mainText }: ItemKind<Item>, query: unknown): Criteri
 function asymmetric<Item>(kind: ItemKind<Item>, query: AsymmetricMatcher): Criterion<Item> {
   const { sample, getExpectedType } = query as { sample?: unknown; getExpectedType?(): string };
   const type = getExpectedType?.call(query);
-  if (type === 'string') return onMainText(kind, query);
+  if (type === 'string') return onAnyText(kind, query, onMainText);
   if (type === 'object' && isPlainObject(sample)) {
     for (const key of Object.keys(sample)) if (key !== 'time' && key !== 'raw') ruleOf(kind, key);
   }

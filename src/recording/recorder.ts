@@ -111,6 +111,16 @@ export class Recorder<Item> {
     for (const notify of this.#watchers) notify();
   }
 
+  /** Puts a fuller reading of an item in its place. Adds it if the earlier one is gone. */
+  amend(earlier: Item, item: Item): void {
+    const index = this.#entries.lastIndexOf(earlier);
+    if (index < 0) this.add(item);
+    else {
+      this.#entries = this.#entries.with(index, item);
+      for (const notify of this.#watchers) notify();
+    }
+  }
+
   clear(): void {
     this.replace([]);
     this.options.onClear?.();
