@@ -1,8 +1,12 @@
 import { snapshot, snapshotFields } from '../../event/snapshot.ts';
 import { valueToText } from '../../event/text.ts';
 import { isObject } from '../../event/values.ts';
+import { entriesOf } from './entries.ts';
+import { jsonValue } from './json/write.ts';
 
 // Fields reach a layout as the application passed them, so reading one can throw.
+
+const MAX_TEXT_OBJECTS = 1000;
 
 type Fields = Record<string, unknown>;
 
@@ -39,7 +43,9 @@ export function fieldText(value: unknown): string {
   if (value === undefined) return '';
   if (!isObject(value) && typeof value !== 'function') return String(value);
   const copy = snapshot(value);
-  return typeof copy === 'string' ? copy : valueToText(copy);
+  if (typeof copy === 'string') return copy;
+  // Objects that link to each other unfold into endless text, and only the JSON writer stops.
+  return isSmall(copy) ? valueToText(copy) : String(jsonValue(copy));
 }
 
 /** '{a=1, b=2}', with the fields named, or else all of them sorted. */
@@ -50,6 +56,18 @@ export function fieldsText(fields: Fields, names = fieldNames(fields).sort()): s
     if (value !== undefined) text += `${text && ', '}${name}=${fieldText(value)}`;
   }
   return `{${text}}`;
+}
+
+function isSmall(copy: unknown): boolean {
+  const objects = [copy];
+  for (const holder of objects) {
+    if (objects.length > MAX_TEXT_OBJECTS) return false;
+    for (const [key, value] of entriesOf(holder)) {
+      if (isObject(value)) objects.push(value);
+      if (isObject(key) && key !== value) objects.push(key);
+    }
+  }
+  return true;
 }
 
 function find(fields: Fields, name: string): unknown {

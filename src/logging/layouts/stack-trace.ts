@@ -1,7 +1,6 @@
 import { isErrorCopy } from '../../event/error-class.ts';
 import type { LoggedError } from '../../event/event.ts';
 import { snapshotError } from '../../event/snapshot.ts';
-import { valueToText } from '../../event/text.ts';
 import { isObject } from '../../event/values.ts';
 import type { CallSite } from '../layout.ts';
 import { fieldText } from './fields.ts';
@@ -65,7 +64,7 @@ function ownLines(error: LoggedError, options: TraceOptions): string[] {
   if (members.length > 0) delete properties.errors;
   return [
     ...hideFrames(own, options.hide ?? []),
-    ...(Object.keys(properties).length === 0 ? [] : [`    ${valueToText(properties)}`]),
+    ...(Object.keys(properties).length === 0 ? [] : [`    ${fieldText(properties)}`]),
     ...members.flatMap((member) =>
       traceLines(member, options).map((line, at) => `    ${at === 0 ? 'Includes: ' : ''}${line}`),
     ),

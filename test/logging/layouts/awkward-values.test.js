@@ -11,11 +11,14 @@ const nested = (depth, wrap) => Array.from({ length: depth }).reduce(wrap, {});
 
 const circular = { list: [] };
 circular.list.push(circular, new Map([[circular, circular]]));
+const web = Array.from({ length: 30 }, () => ({}));
+for (const node of web) node.links = [...web];
 const revoked = Proxy.revocable({}, {});
 revoked.revoke();
 
 const VALUES = {
   circular,
+  web,
   bigint: { n: 1n },
   collections: new Set([new Map([[Symbol('key'), () => {}]]), new BigInt64Array(1)]),
   getter: withGetter({}, 'bad'),

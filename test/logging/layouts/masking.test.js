@@ -41,6 +41,11 @@ describe('patterns', () => {
     expect(text([/pin: (\d+)/], '1234', 'pin: %m')).toBe('pin: ****');
   });
 
+  test("what is masked in an error's message is masked in its stack, beside other matches", () => {
+    const { error } = record({ patterns: [/^hunter\d$/, /cart/] }, { error: errorWith('hunter2') });
+    expect(error.stack).toContain('Error: ****\n    at Cart.pay (/app/src/****.ts');
+  });
+
   test('a greedy pattern does not break JSON', () => {
     expect(
       record({ patterns: [/token=(\S+)/] }, { message: 'token=abc', fields: { id: 7 } }),

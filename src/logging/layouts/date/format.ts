@@ -102,14 +102,16 @@ function cachedBySecond(fields: DateField[], zone: Zone): (time: number) => stri
   let around: string[] = [];
   let knownSecond = Number.NaN;
   let knownOffset = Number.NaN;
+  let knownTime = Number.NaN;
+  let text = '';
 
   return (instant) => {
     const time = Math.floor(instant);
     const second = Math.floor(time / 1000);
     const offset = zone.offsetAt(time);
+    if (time === knownTime && offset === knownOffset) return text;
     if (second !== knownSecond || offset !== knownOffset) {
-      wall.setTime(time + offset);
-      if (Number.isNaN(wall.getTime())) return 'Invalid Date';
+      if (Number.isNaN(wall.setTime(time + offset))) return 'Invalid Date';
       around = [''];
       for (const field of fields) {
         if (field.isUncached) around.push('');
@@ -117,7 +119,8 @@ function cachedBySecond(fields: DateField[], zone: Zone): (time: number) => stri
       }
       [knownSecond, knownOffset] = [second, offset];
     }
-    let text = around[0] as string;
+    knownTime = time;
+    text = around[0] as string;
     for (let index = 0; index < uncached.length; index++) {
       text += (uncached[index] as DateField).print(wall, time) + around[index + 1];
     }

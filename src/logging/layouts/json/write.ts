@@ -4,17 +4,19 @@ import { isObject } from '../../../event/values.ts';
 
 // `JSON.stringify` throws for cycles and BigInt, and drops what is in a Map, a Set or an Error.
 
-/** Data that is deeper than this may be circular, so it is copied first. */
+// Data that is deeper or larger than this may be circular, so it is copied first.
 const MAX_DIRECT_DEPTH = 12;
+const MAX_DIRECT_OBJECTS = 1000;
 /** Objects that share parts can unfold into more text than there is memory. */
-const MAX_OBJECTS = 250_000;
+const MAX_REPEATS = 10_000;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: JSON has to escape these
 const NEEDS_ESCAPE = /["\\\x00-\x1f\ud800-\udfff]/;
 
 interface Walk {
-  /** Whether the value is a snapshot, which has no cycles, getters or class instances. */
-  isCopy: boolean;
-  objectsLeft: number;
+  /** The objects met so far. There only for a snapshot, which has no cycles or getters. */
+  seen: Set<object> | undefined;
+  /** How many more objects can be written; of a snapshot, how many more can be written again. */
+  left: number;
 }
 
 const NEEDS_COPY = Symbol('needs a copy');
@@ -27,9 +29,9 @@ export function jsonString(text: string): string {
 export function jsonValue(value: unknown): string | undefined {
   if (!isObject(value)) return scalar(value);
   try {
-    return write(value, { isCopy: false, objectsLeft: 1000 }, 0);
+    return write(value, { seen: undefined, left: MAX_DIRECT_OBJECTS }, 0);
   } catch {
-    return write(snapshot(value), { isCopy: true, objectsLeft: MAX_OBJECTS }, 0);
+    return write(snapshot(value), { seen: new Set(), left: MAX_REPEATS }, 0);
   }
 }
 
@@ -49,12 +51,12 @@ function scalar(value: unknown): string | undefined {
 
 function write(value: unknown, walk: Walk, depth: number): string | undefined {
   if (!isObject(value)) return scalar(value);
-  walk.objectsLeft--;
-  if (walk.isCopy) {
-    if (walk.objectsLeft < 0) return '"[Truncated]"';
+  if (walk.seen) {
+    if (walk.seen.has(value) && --walk.left < 0) return '"[Repeated]"';
+    walk.seen.add(value);
     const simpler = simplify(value);
     if (simpler !== value) return write(simpler, walk, depth);
-  } else if (depth > MAX_DIRECT_DEPTH || walk.objectsLeft < 0 || !isData(value)) {
+  } else if (depth > MAX_DIRECT_DEPTH || --walk.left < 0 || !isData(value)) {
     if (types.isDate(value)) return scalar(value.toJSON());
     throw NEEDS_COPY;
   }

@@ -1,5 +1,5 @@
 import { isObject } from '../../../event/values.ts';
-import { entriesOf, isList, replaceEntry } from './entries.ts';
+import { entriesOf, isList, replaceEntry } from '../entries.ts';
 
 /** Reads 'user.card', 'items[0].card', '*.token' or '**.password'. Throws for a mistake. */
 export function readPath(path: string): string[] {

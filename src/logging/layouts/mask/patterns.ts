@@ -1,5 +1,5 @@
-import { isObject } from '../../../event/values.ts';
-import { entriesOf, isList, renameEntry, replaceEntry } from './entries.ts';
+import { isObject, isPlainObject } from '../../../event/values.ts';
+import { entriesOf, isList, renameEntry, replaceEntry } from '../entries.ts';
 
 type Range = [start: number, end: number];
 
@@ -21,7 +21,9 @@ export function patternMask(patterns: RegExp[], replacement: string): PatternMas
     return covered(text, ranges, replacement);
   };
   const maskText = (text: string): string => maskValue(undefined, text);
-  const maskEntry = (holder: unknown, key: unknown, value: unknown): void => {
+  const maskEntry = (holder: unknown, key: unknown, listed: unknown): void => {
+    // Masking an error's message has changed its stack since the entries were listed.
+    const value = key === 'stack' && isPlainObject(holder) ? holder.stack : listed;
     const name = typeof key === 'string' && !isList(holder) ? key : undefined;
     if (typeof value === 'string' || typeof value === 'number' || typeof value === 'bigint') {
       const masked = maskValue(name, value);
