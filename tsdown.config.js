@@ -21,6 +21,7 @@ const common = {
   fixedExtension: true,
   dts: true,
   logLevel: 'warn',
+  checks: { pluginTimings: false },
   deps: { skipNodeModulesBundle: true },
 };
 

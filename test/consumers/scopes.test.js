@@ -40,11 +40,12 @@ const SCOPES = `
     });
 
     test('starts a pool', () => {
-      kept.run = require('node:async_hooks').AsyncResource.bind((job) => job());
+      kept.done = new Promise((resolve) => { kept.run = resolve; }).then((job) => job());
     });
-    test("work in an ended test's context goes to the running test", () => {
+    test("work in an ended test's context goes to the running test", async () => {
       const logs = captureLogs(logger);
       kept.run(() => logger.info('pooled'));
+      await kept.done;
       expect(logs).toHaveLoggedExactly(['pooled']);
     });
   });

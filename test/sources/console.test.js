@@ -1,0 +1,79 @@
+import { Console } from 'node:console';
+import { PassThrough } from 'node:stream';
+import { captureLogs } from 'logwitness';
+import { afterEach, expect, test, vi } from 'vitest';
+import { awkwardValues } from '../support/events.js';
+
+afterEach(() => vi.restoreAllMocks());
+
+function ownConsole() {
+  const output = new PassThrough({ encoding: 'utf8' });
+  return { own: new Console(output), printed: () => output.read() };
+}
+
+test('each method makes one event, at its level', () => {
+  const { own } = ownConsole();
+  const logs = captureLogs(own);
+  own.trace('trace');
+  own.debug('debug');
+  own.log('%d items', 2, { id: 1 });
+  own.group('group');
+  own.group();
+  own.table([1]);
+  own.warn('warn');
+  own.assert(true, 'holds');
+  own.assert(false, 'broken');
+  own.error(new TypeError('boom'));
+  expect(logs.text.split('\n')).toEqual([
+    'TRACE trace',
+    'DEBUG debug',
+    'INFO  2 items  { id: 1 }',
+    'INFO  group',
+    'INFO  [ 1 ]',
+    'WARN  warn',
+    'ERROR Assertion failed: broken',
+    'ERROR boom  TypeError: boom',
+  ]);
+});
+
+test('output goes on as before, unless it is muted', () => {
+  const { own, printed } = ownConsole();
+  captureLogs(own);
+  own.log('shown', { id: 1 });
+  captureLogs(own, { mute: true });
+  own.log('held');
+  expect(printed()).toBe('shown { id: 1 }\n');
+});
+
+test('a spy from before or after the capture gets its calls, and restoring it evicts nothing', () => {
+  const before = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  const logs = captureLogs(console);
+  const after = vi.spyOn(console, 'error').mockImplementation(() => {});
+  console.warn('one');
+  console.error('two');
+  expect([before.mock.calls, after.mock.calls]).toEqual([[['one']], [['two']]]);
+  expect(console.error).toHaveBeenCalledWith('two');
+  vi.restoreAllMocks();
+  captureLogs(console, { mute: true });
+  console.warn('three');
+  expect(logs.messages).toEqual(['one', 'two', 'three']);
+});
+
+test('no value makes a call throw', () => {
+  const logs = captureLogs(console, { mute: true });
+  const values = Object.values(awkwardValues());
+  for (const value of values) console.log('value', value);
+  expect(logs).toHaveLoggedTimes(values.length, 'value');
+});
+
+test('closing restores the console exactly', () => {
+  const state = () => [
+    Object.getOwnPropertyDescriptor(globalThis, 'console'),
+    Object.getOwnPropertyDescriptors(console),
+  ];
+  const [real, before] = [console, state()];
+  const captures = [captureLogs(), captureLogs(console)];
+  for (const capture of [...captures, ...captures]) capture.close();
+  expect(console).toBe(real);
+  expect(state()).toEqual(before);
+});
