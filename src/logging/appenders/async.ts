@@ -1,0 +1,97 @@
+import { count } from '../../common/names.ts';
+import { realTimers } from '../../common/real-time.ts';
+import type { Appender } from '../appender.ts';
+import { atExit } from '../at-exit.ts';
+import type { AppenderSetup, AppenderType } from '../config/schema.ts';
+import type { AppenderRef } from '../config/types.ts';
+import type { LoggingEvent } from '../layout.ts';
+import { appendToAll, type Reference, withoutCaller } from '../slot.ts';
+import { flushAll, holdAll, releaseAll } from '../slots.ts';
+
+export interface AsyncConfig {
+  type: 'async';
+  appenders: readonly AppenderRef[];
+  /** The most events that wait. Default 1024. */
+  bufferSize?: number;
+  /**
+   * What a full queue does. 'block', the default, makes the log call write the queue out, so nothing
+   * is lost. The others drop an event, and report how many on the status channel.
+   */
+  overflow?: 'block' | 'dropNewest' | 'dropOldest';
+}
+
+type Options = Required<Omit<AsyncConfig, 'appenders'>> & { appenders: Reference[] };
+
+export const asyncType: AppenderType = {
+  options: {
+    appenders: { kind: 'list', of: { kind: 'reference' }, required: true },
+    bufferSize: { kind: 'integer', min: 1, default: 1024 },
+    overflow: {
+      kind: 'choice',
+      of: ['block', 'dropNewest', 'dropOldest'],
+      noun: 'overflow rule',
+      default: 'block',
+    },
+  },
+  create: asyncAppender,
+};
+
+function asyncAppender(options: Options, { status }: AppenderSetup): Appender {
+  const { appenders, bufferSize, overflow } = options;
+  if (appenders.length === 0) throw new TypeError("Its 'appenders' must name at least one.");
+  const slots = appenders.map(({ slot }) => slot);
+  /** Once it is full, a ring whose oldest event is at `oldest`. */
+  let queue: LoggingEvent[] = [];
+  let oldest = 0;
+  let dropped = 0;
+  let isScheduled = false;
+  let leaveExit = (): void => {};
+
+  function drain(): void {
+    const events = oldest === 0 ? queue : [...queue.slice(oldest), ...queue.slice(0, oldest)];
+    const lost = dropped;
+    [queue, oldest, dropped] = [[], 0, 0];
+    for (const event of events) withoutCaller(() => appendToAll(appenders, event));
+    if (lost === 0) return;
+    status.recovered();
+    status.warn(`its queue of ${bufferSize} was full, so it dropped ${count(lost, 'event')}`);
+  }
+
+  function append(event: LoggingEvent): void {
+    if (queue.length >= bufferSize && overflow === 'block') drain();
+    if (queue.length < bufferSize) queue.push(event);
+    else {
+      dropped++;
+      if (overflow === 'dropOldest') {
+        queue[oldest] = event;
+        oldest = (oldest + 1) % bufferSize;
+      }
+    }
+    if (isScheduled) return;
+    isScheduled = true;
+    realTimers.setImmediate(() => {
+      isScheduled = false;
+      drain();
+    });
+  }
+
+  return {
+    append,
+    needsCallSite: slots.some(({ appender }) => appender.needsCallSite),
+    start() {
+      const started = (): undefined => {
+        leaveExit = atExit('queue', drain);
+      };
+      return holdAll(slots)?.then(started) ?? started();
+    },
+    flush() {
+      drain();
+      return flushAll(slots);
+    },
+    stop() {
+      drain();
+      leaveExit();
+      return releaseAll(slots);
+    },
+  };
+}

@@ -1,0 +1,50 @@
+import { checkOptions } from '../../common/options.ts';
+import { LOG_EVENTS, type Logs, logsOf } from '../../recording/logs.ts';
+import { Recorder } from '../../recording/recorder.ts';
+import type { Appender } from '../appender.ts';
+import type { AppenderType } from '../config/schema.ts';
+import type { LoggingEvent } from '../layout.ts';
+
+export interface CaptureAppenderOptions {
+  /** The most events kept. Past it, assertions fail. Default 1,000,000. */
+  limit?: number;
+}
+
+export interface CaptureConfig extends CaptureAppenderOptions {
+  type: 'capture';
+}
+
+export interface CaptureAppender extends Appender, Logs {}
+
+/** An appender that records its events, and that the matchers take. It stays readable once stopped. */
+export function captureAppender(options: CaptureAppenderOptions = {}): CaptureAppender {
+  checkOptions('captureAppender', options, ['limit']);
+  let state: keyof typeof CAUSES = 'new';
+  const recorder = new Recorder(LOG_EVENTS, {
+    limit: options.limit,
+    opener: 'captureAppender',
+    notes: (isEmpty) => (isEmpty ? [CAUSES[state]] : []),
+  });
+  return logsOf(recorder, {
+    append: (event: LoggingEvent) => recorder.add(event),
+    start() {
+      state = 'running';
+    },
+    stop() {
+      state = 'stopped';
+    },
+  });
+}
+
+const CAUSES = {
+  new: 'This appender has never started. Put it under `appenders` in a configuration, and name it in a logger.',
+  running:
+    "An appender gets only the events of the loggers that name it, at their levels (the root's default is 'error') and past their filters. Behind an async appender, await flush() first.",
+  stopped: 'This appender has stopped: its configuration was replaced, or its scope has ended.',
+};
+
+export const captureType: AppenderType = {
+  options: { limit: { kind: 'integer', min: 1 } },
+  isReadBack: true,
+  create: (options: CaptureAppenderOptions) => captureAppender(options),
+};

@@ -1,0 +1,106 @@
+import { isObject } from '../../event/values.ts';
+import type { Appender } from '../appender.ts';
+import type { AppenderType } from '../config/schema.ts';
+import type { LayoutConfig } from '../config/types.ts';
+import type { Layout } from '../layout.ts';
+
+/** A stream, or anything else that takes text. */
+export interface TextTarget {
+  write(text: string): unknown;
+}
+
+export interface WriterConfig {
+  type: 'writer';
+  /** It is never ended. Without one, the appender collects the text itself. */
+  target?: TextTarget;
+  /** Default '%m%n'. */
+  layout?: LayoutConfig;
+}
+
+export interface WriterAppender extends Appender {
+  /** All that it has written, if it has no `target`. */
+  readonly text: string;
+}
+
+export const writerType: AppenderType = {
+  options: {
+    target: {
+      kind: 'value',
+      wants: 'a stream, or an object with write',
+      fits: (value) => isObject(value) && typeof value.write === 'function',
+    },
+    layout: { kind: 'layout', default: '%m%n' },
+  },
+  isReadBack: true,
+  create({ target, layout }: { target?: TextTarget; layout: Layout }): WriterAppender {
+    let text = '';
+    const collector = {
+      write(more: string) {
+        text += more;
+      },
+    };
+    return Object.defineProperty(writingTo(target ?? collector, layout) as WriterAppender, 'text', {
+      get() {
+        if (target) throw new TypeError('This writer has a target, so its text is there.');
+        return text;
+      },
+    });
+  },
+};
+
+/** Writes the layout's header, each event and its footer. */
+export function writingTo(target: TextTarget, layout: Layout): Appender {
+  const stream = isStream(target) ? target : undefined;
+  let onError = (_: unknown): void => {};
+  let unfinished = 0;
+  let waiting: (() => void)[] = [];
+
+  function wake(): void {
+    for (const resolve of waiting) resolve();
+    waiting = [];
+  }
+  function written(error?: unknown): void {
+    if (error) onError(error);
+    if (--unfinished === 0) wake();
+  }
+  function write(text: string | undefined): void {
+    if (!text) return;
+    if (!stream) return void target.write(text);
+    if (stream.writableEnded || stream.destroyed) throw new Error('its stream has closed');
+    stream.write(text, written);
+    unfinished++;
+  }
+  async function flush(): Promise<void> {
+    // A duplex stream takes no more until it is read, which may be after the flush.
+    if (unfinished <= 0 || stream?.destroyed || stream?.readableFlowing === null) return;
+    await new Promise<void>((resolve) => waiting.push(resolve));
+  }
+
+  return {
+    keepsEvents: false,
+    needsCallSite: layout.needsCallSite,
+    start(status) {
+      onError = (error) => status.error('its stream failed', error);
+      write(layout.header?.());
+      stream?.on('error', onError).on('close', wake);
+    },
+    append: (event) => write(layout.format(event)),
+    flush,
+    async stop() {
+      try {
+        write(layout.footer?.());
+        await flush();
+      } finally {
+        // A stream emits its error a moment after it fails, and that must not end the process.
+        if (!stream?.errored) stream?.off('error', onError);
+        stream?.off('close', wake);
+      }
+    },
+  };
+}
+
+type Stream = import('node:stream').Duplex;
+
+function isStream(target: object): target is Stream {
+  return 'writableEnded' in target && 'on' in target;
+}

@@ -1,0 +1,159 @@
+import { kindOf } from '../../common/options.ts';
+import { isPlainObject } from '../../event/values.ts';
+import type { Judge } from '../filters/filter.ts';
+import { Pipeline } from '../pipeline.ts';
+import type { Reference, Slot } from '../slot.ts';
+import type { Report } from '../status.ts';
+import { rankOfThreshold, type Threshold } from '../thresholds.ts';
+import { Assembly } from './assembly.ts';
+import { configError } from './mistakes.ts';
+import { buildAppender } from './plugins.ts';
+import { readOptions } from './read-option.ts';
+import { allConverters, allLookups } from './registry.ts';
+import { type OptionSpec, type Schema, THRESHOLD } from './schema.ts';
+import type { FilterConfig, LoggingConfig } from './types.ts';
+
+/** Where `addAppender` attaches an appender. */
+export interface Attachment {
+  /** Default '', the root. An empty list attaches it to none. */
+  logger?: string | readonly string[];
+  /** The least level that the appender gets. The loggers' own levels stay as they are. */
+  level?: Threshold;
+  filter?: FilterConfig;
+  /** False stops these loggers' events from going on to their ancestors' appenders. */
+  additivity?: boolean;
+}
+
+interface ReadLogger {
+  level?: Threshold;
+  additivity?: boolean;
+  filter?: Judge;
+  appenders?: (Reference | undefined)[];
+}
+
+const UNREAD: OptionSpec = { kind: 'value', wants: 'anything', fits: () => true };
+const FUNCTIONS: OptionSpec = { kind: 'record', of: { kind: 'function' } };
+
+const LOGGER: OptionSpec = {
+  kind: 'object',
+  options: {
+    level: THRESHOLD,
+    appenders: { kind: 'list', of: { kind: 'reference' } },
+    filter: { kind: 'filter' },
+    additivity: { kind: 'flag' },
+  },
+};
+
+/** What the rest is read with. */
+const FOUNDATION: Schema = {
+  properties: {
+    kind: 'record',
+    of: { kind: 'value', wants: 'a string', fits: (value) => typeof value === 'string' },
+  },
+  lookups: FUNCTIONS,
+  converters: FUNCTIONS,
+  appenders: { kind: 'record', of: UNREAD },
+};
+
+export const CONFIG_SCHEMA: Schema = {
+  name: { kind: 'text' },
+  status: THRESHOLD,
+  ...FOUNDATION,
+  filter: { kind: 'filter' },
+  root: LOGGER,
+  loggers: { kind: 'record', of: { kind: 'either', of: [THRESHOLD, LOGGER] } },
+};
+
+/** Throws a `ConfigError` with every mistake. Starts nothing. */
+export function checkConfig(config: unknown): void {
+  buildPipeline(config, () => {});
+}
+
+/** Checks a configuration whole, and builds it. Starts nothing. */
+export function buildPipeline(
+  config: unknown,
+  report: Report,
+): { pipeline: Pipeline; assembly: Assembly } {
+  if (!isPlainObject(config)) {
+    const remedy = typeof Object(config).build === 'function' ? ' Call build() on it.' : '';
+    const message = `It must be an object, not ${kindOf(config)}.${remedy}`;
+    throw configError(config, [{ path: [], message }]);
+  }
+  const { assembly, names, root } = assemblyFor(config, report);
+  const pipeline = new Pipeline();
+  for (const name of names) pipeline.slots.set(name, assembly.slotNamed(name) as Slot);
+
+  const read = readOptions(assembly, CONFIG_SCHEMA, { ...config, root }, []);
+  const loggers = (read.loggers ?? {}) as Record<string, ReadLogger | Threshold>;
+  if (Object.hasOwn(loggers, '')) assembly.mistake(['loggers', ''], "Configure the root as 'root'.");
+  assembly.throwMistakes(config);
+
+  pipeline.filter = read.filter as Judge | undefined;
+  pipeline.statusLevel = (read.status as Threshold | undefined) ?? 'warn';
+  const all = { ...loggers, '': { level: 'error', ...(read.root as ReadLogger) } as ReadLogger };
+  for (const [name, logger] of Object.entries<ReadLogger | Threshold>(all)) {
+    const { appenders = [], ...rule } = typeof logger === 'string' ? { level: logger } : logger;
+    // As in Log4j, a logger's second reference to one appender is ignored.
+    const references = (appenders as Reference[]).filter(
+      ({ slot }, index, list) => list.findIndex((other) => other.slot === slot) === index,
+    );
+    pipeline.amend(name, { ...rule, references });
+  }
+  return { pipeline, assembly };
+}
+
+export function buildAddition(
+  assembly: Assembly,
+  name: string,
+  config: unknown,
+  attachment: Attachment = {},
+): { reference: Reference; loggers: Set<string>; additivity: boolean | undefined } {
+  const schema: Schema = {
+    logger: { kind: 'list', of: { kind: 'text' }, default: '' },
+    level: { ...THRESHOLD, default: 'all' },
+    filter: { kind: 'filter' },
+    additivity: { kind: 'flag' },
+  };
+  if (!isPlainObject(attachment)) {
+    throw new TypeError(
+      `addAppender: the third argument must be an object such as { logger: 'shop' }, not ${kindOf(attachment)}.`,
+    );
+  }
+  const slot = buildAppender(assembly, name, config, ['appenders', name]) as Slot;
+  const { logger, level, filter, additivity } = readOptions(assembly, schema, attachment, []);
+  assembly.throwMistakes({ appenders: { [name]: config } });
+  return {
+    reference: { slot, floor: rankOfThreshold(level as Threshold), filter: filter as Judge },
+    loggers: new Set(logger as string[]),
+    additivity: additivity as boolean | undefined,
+  };
+}
+
+function assemblyFor(config: Record<string, unknown>, report: Report) {
+  // Mistakes in these parts are noted when the whole is read.
+  const scratch = new Assembly({ report, properties: {}, lookups: {}, converters: {} });
+  const base = readOptions(scratch, FOUNDATION, config, []) as LoggingConfig;
+  const sound = <Value>(table: Record<string, Value> = {}): Record<string, Value> =>
+    Object.fromEntries(Object.entries(table).filter(([, value]) => value !== undefined));
+
+  const appenders = { ...base.appenders };
+  let { root } = config;
+  if (root === undefined) {
+    // As in Log4j, errors then go to the console.
+    const name = Object.hasOwn(appenders, 'console') ? 'defaultConsole' : 'console';
+    appenders[name] ??= { type: 'console', layout: '%d{HH:mm:ss.SSS} [%t] %-5level %logger - %m%n' };
+    root = { appenders: [name] };
+  }
+  const surroundings = {
+    report,
+    properties: sound(base.properties),
+    lookups: { ...allLookups(), ...sound(base.lookups) },
+    converters: { ...allConverters(), ...sound(base.converters) },
+  };
+  const assembly = new Assembly(surroundings, appenders);
+  if (typeof config.name === 'string') {
+    const { name } = config;
+    assembly.surroundings.configName = scratch.attempt([], () => assembly.resolve(name));
+  }
+  return { assembly, names: Object.keys(appenders), root };
+}

@@ -1,0 +1,112 @@
+import { kindOf } from '../../common/options.ts';
+import { sharedState } from '../../common/shared-state.ts';
+import type { Appender } from '../appender.ts';
+import { APPENDER_TYPES } from '../appenders/index.ts';
+import { NETWORK_LAYOUT_TYPES } from '../appenders/network/index.ts';
+import type { Filter } from '../filters/filter.ts';
+import { FILTER_TYPES } from '../filters/types.ts';
+import type { Layout } from '../layout.ts';
+import type { Converter } from '../layouts/index.ts';
+import { LOOKUPS, type Lookup } from '../lookups.ts';
+import { LAYOUT_TYPES } from './layout-types.ts';
+import type {
+  AppenderSetup,
+  AppenderType,
+  FilterType,
+  LayoutType,
+  Schema,
+  Setup,
+} from './schema.ts';
+
+/** Makes a plug-in from its options. With a schema beside it, those are checked and converted. */
+export type Factory<Options, Product, With = Setup> =
+  | ((options: Options, setup: With) => Product)
+  | { options: Schema; create(options: Options, setup: With): Product };
+
+type Options = Record<string, unknown>;
+type Unregister = () => void;
+
+const custom = sharedState('logging.registry', () => ({
+  appenders: new Map<string, AppenderType>(),
+  layouts: new Map<string, LayoutType>(),
+  filters: new Map<string, FilterType>(),
+  converters: new Map<string, Converter>(),
+  lookups: new Map<string, Lookup>(),
+}));
+
+const builtInLayouts = () => ({ ...LAYOUT_TYPES, ...NETWORK_LAYOUT_TYPES });
+
+export const appenderTypes = () => ({ ...APPENDER_TYPES, ...Object.fromEntries(custom.appenders) });
+export const layoutTypes = () => ({ ...builtInLayouts(), ...Object.fromEntries(custom.layouts) });
+export const filterTypes = () => ({ ...FILTER_TYPES, ...Object.fromEntries(custom.filters) });
+export const allConverters = () => Object.fromEntries(custom.converters);
+export const allLookups = () => ({ ...LOOKUPS, ...Object.fromEntries(custom.lookups) });
+
+/** Makes `{ type: name }` an appender in later configurations. Returns the undo. */
+export function registerAppender<Given = Options>(
+  name: string,
+  factory: Factory<Given, Appender, AppenderSetup>,
+): Unregister {
+  const type = { ...typeOf('registerAppender', factory), isReadBack: true };
+  return register('registerAppender', custom.appenders, APPENDER_TYPES, name, type);
+}
+
+/** Makes `{ type: name }` a layout in later configurations. Returns the undo. */
+export function registerLayout<Given = Options>(
+  name: string,
+  factory: Factory<Given, Layout>,
+): Unregister {
+  const type = typeOf('registerLayout', factory);
+  return register('registerLayout', custom.layouts, builtInLayouts(), name, type);
+}
+
+/** Makes `{ type: name }` a filter in later configurations. Returns the undo. */
+export function registerFilter<Given = Options>(
+  name: string,
+  factory: Factory<Given, Filter>,
+): Unregister {
+  const type = typeOf('registerFilter', factory);
+  return register('registerFilter', custom.filters, FILTER_TYPES, name, type);
+}
+
+/** Makes `%name` work in the patterns of later configurations. Returns the undo. */
+export function registerConverter(name: string, converter: Converter): Unregister {
+  checkFunction('registerConverter', converter);
+  return register('registerConverter', custom.converters, {}, name, converter);
+}
+
+/** Makes `${name:key}` work in later configurations. Returns the undo. */
+export function registerLookup(name: string, lookup: Lookup): Unregister {
+  checkFunction('registerLookup', lookup);
+  return register('registerLookup', custom.lookups, LOOKUPS, name, lookup);
+}
+
+function register<Value>(
+  caller: string,
+  table: Map<string, Value>,
+  builtIn: object,
+  name: string,
+  value: Value,
+): Unregister {
+  if (typeof name !== 'string' || !/^[A-Za-z]\w*$/.test(name)) {
+    throw new TypeError(`${caller}: the name must be a letter, then letters and digits.`);
+  }
+  if (Object.hasOwn(builtIn, name)) {
+    throw new TypeError(`${caller}: '${name}' is built in. Choose another name.`);
+  }
+  table.set(name, value);
+  return () => {
+    if (table.get(name) === value) table.delete(name);
+  };
+}
+
+function typeOf<Given, Product, With>(caller: string, factory: Factory<Given, Product, With>) {
+  const type = typeof factory === 'function' ? { create: factory } : factory;
+  checkFunction(caller, type?.create);
+  return type;
+}
+
+function checkFunction(caller: string, value: unknown): void {
+  if (typeof value === 'function') return;
+  throw new TypeError(`${caller}: the second argument must be a function, not ${kindOf(value)}.`);
+}

@@ -1,0 +1,38 @@
+import { sharedState } from '../common/shared-state.ts';
+import { snapshotFields } from '../event/snapshot.ts';
+import type { LoggingEvent } from './layout.ts';
+import { framesOf } from './layouts/stack-trace.ts';
+
+// An event starts cheap. Its snapshot and call site are added in place, by the first that needs them.
+
+/** The logger's method that the application called. */
+export type Entrance = (...args: never[]) => unknown;
+
+export const currentCall = sharedState('logging.call', () => ({
+  /** The event that is being handed out now. */
+  event: undefined as LoggingEvent | undefined,
+  entrance: undefined as Entrance | undefined,
+  snapshots: new WeakSet<LoggingEvent>(),
+}));
+
+/** Makes the event safe to read later, whatever the application then does to what it logged. */
+export function keepEvent(event: LoggingEvent): LoggingEvent {
+  if (!currentCall.snapshots.has(event)) {
+    currentCall.snapshots.add(event);
+    event.fields = snapshotFields(event.fields);
+  }
+  return event;
+}
+
+/** Adds the call site, if the log call is still on the stack. */
+export function locateEvent(event: LoggingEvent): void {
+  if (event.callSite || currentCall.event !== event || !currentCall.entrance) return;
+  // The text of the stack has been through the runner's source maps; the raw frames have not.
+  const trace = { name: 'Error', message: '' };
+  const limit = Error.stackTraceLimit;
+  Reflect.set(Error, 'stackTraceLimit', 3);
+  Error.captureStackTrace(trace, currentCall.entrance);
+  Reflect.set(Error, 'stackTraceLimit', limit);
+  const [callSite] = framesOf(trace);
+  if (callSite) event.callSite = callSite;
+}

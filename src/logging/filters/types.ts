@@ -1,0 +1,121 @@
+import { LEVELS, type Level } from '../../event/levels.ts';
+import { type FilterType, type Schema, THRESHOLD } from '../config/schema.ts';
+import type { FilterConfig } from '../config/types.ts';
+import type { LoggingEvent } from '../layout.ts';
+import { fieldAt, fieldText } from '../layouts/fields.ts';
+import { rankOfEvent, rankOfThreshold, type Threshold } from '../thresholds.ts';
+import { firstVerdict, type Judge, VERDICTS, type Verdict } from './filter.ts';
+
+interface Verdicts {
+  /** Default 'neutral'. */
+  onMatch?: Verdict;
+  /** Default 'deny'. */
+  onMismatch?: Verdict;
+}
+
+type Scalar = string | number | boolean;
+
+type Condition =
+  /** At this level or a more severe one. Default 'error'. */
+  | { type: 'threshold'; level?: Threshold }
+  /** At exactly this level. Default 'error'. */
+  | { type: 'levelMatch'; level?: Threshold }
+  | { type: 'levelSet'; levels: readonly Level[] }
+  /** As in Log4j, `minLevel` is the more severe bound. Both are included. */
+  | { type: 'levelRange'; minLevel?: Threshold; maxLevel?: Threshold }
+  | { type: 'marker'; marker: string }
+  | { type: 'noMarker' }
+  /** Matches the whole message. */
+  | { type: 'regex'; regex: string | RegExp }
+  /** Compares fields as text. A list stands for any of its values. Default operator 'and'. */
+  | { type: 'contextMap'; pairs: Record<string, Scalar | readonly Scalar[]>; operator?: 'and' | 'or' };
+
+export type BuiltInFilterConfig =
+  | (Condition & Verdicts)
+  | { type: 'composite'; filters: readonly FilterConfig[] };
+
+const VERDICT = { kind: 'choice', of: VERDICTS, noun: 'verdict' } as const;
+
+/** A filter type that gives `onMatch` or `onMismatch`, by a test made from its other options. */
+function matching<Options>(
+  options: Schema,
+  testOf: (options: Options) => (event: LoggingEvent) => boolean,
+): FilterType {
+  return {
+    options: {
+      ...options,
+      onMatch: { ...VERDICT, default: 'neutral' },
+      onMismatch: { ...VERDICT, default: 'deny' },
+    },
+    create(given: Options & Required<Verdicts>) {
+      const test = testOf(given);
+      return (event) => (test(event) ? given.onMatch : given.onMismatch);
+    },
+  };
+}
+
+function between(least: Threshold, most: Threshold): (event: LoggingEvent) => boolean {
+  const [floor, ceiling] = [rankOfThreshold(least), rankOfThreshold(most)];
+  return (event) => rankOfEvent(event) >= floor && rankOfEvent(event) <= ceiling;
+}
+
+export const FILTER_TYPES: Record<string, FilterType> = {
+  threshold: matching<{ level: Threshold }>(
+    { level: { ...THRESHOLD, default: 'error' } },
+    ({ level }) => between(level, 'off'),
+  ),
+  levelMatch: matching<{ level: Threshold }>(
+    { level: { ...THRESHOLD, default: 'error' } },
+    ({ level }) => between(level, level),
+  ),
+  levelSet: matching<{ levels: Level[] }>(
+    { levels: { kind: 'list', of: { ...THRESHOLD, of: LEVELS }, required: true } },
+    ({ levels }) =>
+      (event) =>
+        levels.includes(event.level ?? 'info'),
+  ),
+  levelRange: matching<{ minLevel: Threshold; maxLevel: Threshold }>(
+    { minLevel: { ...THRESHOLD, default: 'off' }, maxLevel: { ...THRESHOLD, default: 'all' } },
+    ({ minLevel, maxLevel }) => between(maxLevel, minLevel),
+  ),
+  marker: matching<{ marker: string }>(
+    { marker: { kind: 'text', required: true } },
+    ({ marker }) =>
+      (event) =>
+        event.marker === marker,
+  ),
+  noMarker: matching({}, () => (event) => event.marker === undefined),
+  regex: matching<{ regex: RegExp }>({ regex: { kind: 'regex', required: true } }, ({ regex }) => {
+    // Unlike ^ and $, these hold at the ends of the message only, whatever the flags.
+    const whole = new RegExp(`(?<![^])(?:${regex.source})(?![^])`, regex.flags.replace(/[gy]/g, ''));
+    return (event) => whole.test(event.message);
+  }),
+  contextMap: matching<{ pairs: Record<string, Scalar[]>; operator: 'and' | 'or' }>(
+    {
+      pairs: {
+        kind: 'record',
+        required: true,
+        of: {
+          kind: 'list',
+          of: { kind: 'either', of: [{ kind: 'text' }, { kind: 'integer' }, { kind: 'flag' }] },
+        },
+      },
+      operator: { kind: 'choice', of: ['and', 'or'], noun: 'operator', default: 'and' },
+    },
+    ({ pairs, operator }) => {
+      const tests = Object.entries(pairs).map(([key, values]) => {
+        const texts = values.map(String);
+        return ({ fields }: LoggingEvent): boolean => {
+          const value = fieldAt(fields, key);
+          return value !== undefined && texts.includes(fieldText(value));
+        };
+      });
+      if (tests.length === 0) throw new TypeError("Its 'pairs' must have at least one key.");
+      return (event) => tests[operator === 'and' ? 'every' : 'some']((test) => test(event));
+    },
+  ),
+  composite: {
+    options: { filters: { kind: 'list', of: { kind: 'filter' }, required: true } },
+    create: ({ filters }: { filters: Judge[] }) => firstVerdict(filters),
+  },
+};

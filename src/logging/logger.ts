@@ -1,0 +1,116 @@
+import { unknownName } from '../common/names.ts';
+import { kindOf } from '../common/options.ts';
+import { isLevel, LEVELS, type Level, rankOf } from '../event/levels.ts';
+import { isPlainObject } from '../event/values.ts';
+import type { Engine, Gate } from './engine.ts';
+import { HANDLE, hooks } from './hooks.ts';
+import type { Origin } from './make-event.ts';
+import type { Threshold } from './thresholds.ts';
+
+/** A message, then fields or an error. Any other arguments are read as `console.log` reads them. */
+export type LogMethod = (message: unknown, ...data: unknown[]) => void;
+
+/** A named logger. It follows every later change of its context's configuration. */
+export interface Logger {
+  /** Dotted: 'shop.checkout'. Empty for the root. */
+  readonly name: string;
+  /** The level in force, its own or inherited. */
+  readonly level: Threshold;
+  trace: LogMethod;
+  debug: LogMethod;
+  info: LogMethod;
+  warn: LogMethod;
+  error: LogMethod;
+  fatal: LogMethod;
+  log(level: Level, message: unknown, ...data: unknown[]): void;
+  /** False only if a call at this level would go nowhere. */
+  isEnabled(level: Level): boolean;
+  /** A logger of the same name that adds these fields to each event. */
+  child(bindings: Record<string, unknown>): Logger;
+  /** A logger of the same name that marks each event. */
+  marked(marker: string): Logger;
+}
+
+export class NamedLogger implements Logger {
+  readonly #engine: Engine;
+  readonly #origin: Origin;
+  readonly #gate: Gate;
+
+  constructor(engine: Engine, origin: Origin, gate: Gate) {
+    this.#engine = engine;
+    this.#origin = origin;
+    this.#gate = gate;
+  }
+
+  get [HANDLE](): Origin {
+    return this.#origin;
+  }
+
+  get name(): string {
+    return this.#origin.name;
+  }
+
+  get level(): Threshold {
+    return this.#engine.stage().pipeline.planFor(this.name).level;
+  }
+
+  // Written out, so that a disabled call is two comparisons that the compiler can inline.
+
+  trace(...args: unknown[]): void {
+    if (this.#gate.floor <= 0 || hooks.tap) this.#engine.log(this.#origin, 'trace', args, OWN.trace);
+  }
+
+  debug(...args: unknown[]): void {
+    if (this.#gate.floor <= 1 || hooks.tap) this.#engine.log(this.#origin, 'debug', args, OWN.debug);
+  }
+
+  info(...args: unknown[]): void {
+    if (this.#gate.floor <= 2 || hooks.tap) this.#engine.log(this.#origin, 'info', args, OWN.info);
+  }
+
+  warn(...args: unknown[]): void {
+    if (this.#gate.floor <= 3 || hooks.tap) this.#engine.log(this.#origin, 'warn', args, OWN.warn);
+  }
+
+  error(...args: unknown[]): void {
+    if (this.#gate.floor <= 4 || hooks.tap) this.#engine.log(this.#origin, 'error', args, OWN.error);
+  }
+
+  fatal(...args: unknown[]): void {
+    if (this.#gate.floor <= 5 || hooks.tap) this.#engine.log(this.#origin, 'fatal', args, OWN.fatal);
+  }
+
+  log(level: Level, ...args: unknown[]): void {
+    if (this.#mayPass('log', level)) this.#engine.log(this.#origin, level, args, OWN.log);
+  }
+
+  isEnabled(level: Level): boolean {
+    return this.#mayPass('isEnabled', level) && this.#engine.isEnabled(this.#origin, level);
+  }
+
+  child(bindings: Record<string, unknown>): Logger {
+    if (!isPlainObject(bindings)) {
+      throw new TypeError(`child: the bindings must be an object, not ${kindOf(bindings)}.`);
+    }
+    return this.#derive({ bindings: { ...this.#origin.bindings, ...bindings } });
+  }
+
+  marked(marker: string): Logger {
+    if (typeof marker !== 'string') {
+      throw new TypeError(`marked: the marker must be a string, not ${kindOf(marker)}.`);
+    }
+    return this.#derive({ marker });
+  }
+
+  #derive(change: Partial<Origin>): Logger {
+    const origin = { ...this.#origin, ...change, parent: this.#origin };
+    return new NamedLogger(this.#engine, origin, this.#gate);
+  }
+
+  #mayPass(caller: string, level: Level): boolean {
+    if (!isLevel(level)) throw new TypeError(`${caller}: ${unknownName('level', level, LEVELS)}`);
+    return this.#gate.floor <= rankOf(level) || hooks.tap !== undefined;
+  }
+}
+
+const OWN = NamedLogger.prototype;

@@ -1,0 +1,66 @@
+import { homedir, hostname, tmpdir, userInfo } from 'node:os';
+import { delimiter, sep } from 'node:path';
+import type { LoggingEvent } from './layout.ts';
+import { dateFormat } from './layouts/date/format.ts';
+import { levelText, threadName } from './layouts/event-parts.ts';
+import { fieldAt } from './layouts/fields.ts';
+
+/** Gives the value of `${name:key}`, or undefined for none. There is no event while loading. */
+export type Lookup = (key: string, event: LoggingEvent | undefined) => unknown;
+
+const EVENT_PARTS: Record<string, (event: LoggingEvent) => unknown> = {
+  level: levelText,
+  logger: (event) => event.logger,
+  marker: (event) => event.marker,
+  message: (event) => event.message,
+  threadname: threadName,
+  timestamp: (event) => event.time,
+  exception: ({ error }) => error && `${error.name}: ${error.message}`,
+};
+
+const SYSTEM: Record<string, () => string> = {
+  'user.home': homedir,
+  'user.dir': () => process.cwd(),
+  'user.name': () => userInfo().username,
+  'java.io.tmpdir': tmpdir,
+  tmpdir,
+  'file.separator': () => sep,
+  'path.separator': () => delimiter,
+  'line.separator': () => '\n',
+};
+
+/** These give nothing without an event. */
+export const EVENT_LOOKUPS = ['ctx', 'marker', 'event', 'route'];
+
+/** The values of these never come from an event's text, so they may span folders. */
+export const TRUSTED_LOOKUPS = ['env', 'main', 'date', 'sys', 'hostName'];
+
+const dateFormats = new Map<string, (time: number) => string>();
+
+export const LOOKUPS: Record<string, Lookup> = {
+  env: (key) => own(process.env, key),
+  ctx: (key, event) => event && fieldAt(event.fields, key),
+  marker: (key, event) => (key === '' || key === event?.marker ? event?.marker : undefined),
+  event: (key, event) => event && own(EVENT_PARTS, key.toLowerCase())?.(event),
+  main: argument,
+  date(key, event) {
+    const format = dateFormats.get(key) ?? dateFormat(key || 'DEFAULT').format;
+    dateFormats.set(key, format);
+    return format(event?.time ?? Date.now());
+  },
+  sys: (key) => own(SYSTEM, key)?.(),
+  hostName: () => hostname(),
+};
+
+/** By position after the script's name, or the value that follows a flag. */
+export function argument(key: string): string | undefined {
+  const args = process.argv.slice(2);
+  if (/^\d+$/.test(key)) return args[Number(key)];
+  const flag = key.replace(/^\\/, ''); // `${main:\--file}` keeps ':-' from starting a default.
+  if (args.includes(flag)) return args[args.indexOf(flag) + 1];
+  return args.find((arg) => arg.startsWith(`${flag}=`))?.slice(flag.length + 1);
+}
+
+export function own<Value>(table: Record<string, Value>, key: string): Value | undefined {
+  return Object.hasOwn(table, key) ? table[key] : undefined;
+}
