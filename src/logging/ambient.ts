@@ -15,7 +15,8 @@ export const ambient = sharedState('logging.ambient', () => new AsyncLocalStorag
 /** Older versions of Node do not tell a worker its name. */
 export const OWN_THREAD: string = workerThreads.isMainThread
   ? 'main'
-  : (workerThreads as { threadName?: string | null }).threadName || `worker-${workerThreads.threadId}`;
+  : (workerThreads as { threadName?: string | null }).threadName ||
+    `worker-${workerThreads.threadId}`;
 
 /** Adds `fields` to each event logged in the callback's async call tree, over any outer ones. */
 export function withContext<Result>(
@@ -39,5 +40,7 @@ export function withThread<Result>(name: string, callback: () => Result): Result
 
 function run<Result>(caller: string, store: Ambient, callback: () => Result): Result {
   if (typeof callback === 'function') return ambient.run(store, callback);
-  throw new TypeError(`${caller}: the second argument must be a function, not ${kindOf(callback)}.`);
+  throw new TypeError(
+    `${caller}: the second argument must be a function, not ${kindOf(callback)}.`,
+  );
 }

@@ -57,11 +57,13 @@ export class NamedLogger implements Logger {
   // Written out, so that a disabled call is two comparisons that the compiler can inline.
 
   trace(...args: unknown[]): void {
-    if (this.#gate.floor <= 0 || hooks.tap) this.#engine.log(this.#origin, 'trace', args, OWN.trace);
+    if (this.#gate.floor <= 0 || hooks.tap)
+      this.#engine.log(this.#origin, 'trace', args, OWN.trace);
   }
 
   debug(...args: unknown[]): void {
-    if (this.#gate.floor <= 1 || hooks.tap) this.#engine.log(this.#origin, 'debug', args, OWN.debug);
+    if (this.#gate.floor <= 1 || hooks.tap)
+      this.#engine.log(this.#origin, 'debug', args, OWN.debug);
   }
 
   info(...args: unknown[]): void {
@@ -73,11 +75,13 @@ export class NamedLogger implements Logger {
   }
 
   error(...args: unknown[]): void {
-    if (this.#gate.floor <= 4 || hooks.tap) this.#engine.log(this.#origin, 'error', args, OWN.error);
+    if (this.#gate.floor <= 4 || hooks.tap)
+      this.#engine.log(this.#origin, 'error', args, OWN.error);
   }
 
   fatal(...args: unknown[]): void {
-    if (this.#gate.floor <= 5 || hooks.tap) this.#engine.log(this.#origin, 'fatal', args, OWN.fatal);
+    if (this.#gate.floor <= 5 || hooks.tap)
+      this.#engine.log(this.#origin, 'fatal', args, OWN.fatal);
   }
 
   log(level: Level, ...args: unknown[]): void {

@@ -121,7 +121,8 @@ export class Stage {
   slotNamed(caller: string, name: string): Slot {
     const { slots } = this.pipeline;
     const slot = slots.get(name);
-    if (!slot) throw new TypeError(`${caller}: ${unknownName('appender', name, [...slots.keys()])}`);
+    if (!slot)
+      throw new TypeError(`${caller}: ${unknownName('appender', name, [...slots.keys()])}`);
     return slot;
   }
 

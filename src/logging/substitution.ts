@@ -36,7 +36,8 @@ export function substitute(text: string, variables: Variables, occasion: Occasio
       const end = indexOutside(source, '}', start + 2);
       if (end < 0) break;
       const whole = source.slice(start, end + 1);
-      if (start > from && source[start - 1] === '$') result += source.slice(from, start - 1) + whole;
+      if (start > from && source[start - 1] === '$')
+        result += source.slice(from, start - 1) + whole;
       else result += source.slice(from, start) + resolve(whole, trail);
       from = end + 1;
       if (result.length > MAX_LENGTH || ++steps > MAX_STEPS) {

@@ -25,7 +25,7 @@ export function captureAppender(options: CaptureAppenderOptions = {}): CaptureAp
     opener: 'captureAppender',
     notes: (isEmpty) => (isEmpty ? [CAUSES[state]] : []),
   });
-  return logsOf(recorder, {
+  return logsOf<Appender>(recorder, {
     append: (event: LoggingEvent) => recorder.add(event),
     start() {
       state = 'running';

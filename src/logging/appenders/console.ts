@@ -23,7 +23,12 @@ const METHODS = {
 
 export const consoleType: AppenderType = {
   options: {
-    target: { kind: 'choice', of: ['stdout', 'stderr', 'console'], noun: 'target', default: 'stdout' },
+    target: {
+      kind: 'choice',
+      of: ['stdout', 'stderr', 'console'],
+      noun: 'target',
+      default: 'stdout',
+    },
     layout: { kind: 'layout', default: '%m%n' },
   },
   create({ target, layout }: Required<Pick<ConsoleConfig, 'target'>> & { layout: Layout }, setup) {

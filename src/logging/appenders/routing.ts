@@ -15,9 +15,7 @@ type KeyOf = (event: LoggingEvent) => unknown;
 
 /** An appender's name, an appender to make for each key, or a function that gives one. */
 export type RouteConfig =
-  | string
-  | AppenderConfig
-  | ((key: string, event: LoggingEvent) => AppenderConfig);
+  string | AppenderConfig | ((key: string, event: LoggingEvent) => AppenderConfig);
 
 export interface RoutingConfig {
   type: 'routing';
@@ -89,7 +87,9 @@ function routingAppender(options: Options, setup: AppenderSetup): Appender {
 
   return {
     keepsEvents: false,
-    needsCallSite: all.some((route) => ('slot' in route ? route.slot.appender : route).needsCallSite),
+    needsCallSite: all.some(
+      (route) => ('slot' in route ? route.slot.appender : route).needsCallSite,
+    ),
     start: () => holdAll(fixed),
     append(event) {
       const key = fieldText(keyOf(event) ?? 'default');

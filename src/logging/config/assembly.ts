@@ -85,7 +85,11 @@ export class Assembly {
     if (!event) return substitute(text, this.surroundings);
     // An event's value in a template would be read again, as a pattern or a lookup.
     if (kind === 'template') return substitute(text, this.surroundings, { defersEvent: true });
-    return substitute(text, this.surroundings, { event, isPath: kind === 'path', missing: 'default' });
+    return substitute(text, this.surroundings, {
+      event,
+      isPath: kind === 'path',
+      missing: 'default',
+    });
   }
 
   /** Builds a named appender at its first use. Throws for an unknown name or a loop. */

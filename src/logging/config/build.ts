@@ -85,7 +85,8 @@ export function buildPipeline(
 
   const read = readOptions(assembly, CONFIG_SCHEMA, { ...config, root }, []);
   const loggers = (read.loggers ?? {}) as Record<string, ReadLogger | Threshold>;
-  if (Object.hasOwn(loggers, '')) assembly.mistake(['loggers', ''], "Configure the root as 'root'.");
+  if (Object.hasOwn(loggers, ''))
+    assembly.mistake(['loggers', ''], "Configure the root as 'root'.");
   assembly.throwMistakes(config);
 
   pipeline.filter = read.filter as Judge | undefined;
@@ -141,7 +142,10 @@ function assemblyFor(config: Record<string, unknown>, report: Report) {
   if (root === undefined) {
     // As in Log4j, errors then go to the console.
     const name = Object.hasOwn(appenders, 'console') ? 'defaultConsole' : 'console';
-    appenders[name] ??= { type: 'console', layout: '%d{HH:mm:ss.SSS} [%t] %-5level %logger - %m%n' };
+    appenders[name] ??= {
+      type: 'console',
+      layout: '%d{HH:mm:ss.SSS} [%t] %-5level %logger - %m%n',
+    };
     root = { appenders: [name] };
   }
   const surroundings = {

@@ -4,7 +4,6 @@ import { isObject, isPlainObject } from '../../event/values.ts';
 import type { Appender } from '../appender.ts';
 import { firstVerdict, type Judge, judgeOf } from '../filters/filter.ts';
 import type { Layout, LoggingEvent } from '../layout.ts';
-import { blankEvent } from '../layouts/pattern-layout.ts';
 import { own } from '../lookups.ts';
 import { type Reference, Slot } from '../slot.ts';
 import { statusOf } from '../status.ts';
@@ -22,12 +21,26 @@ type Options = Record<string, unknown>;
 /** Where a routing appender sends one key's events. */
 export type Route =
   | { slot: Slot }
-  | { needsCallSite: boolean; uses: Slot[]; make(name: string, key: string, event: LoggingEvent): Slot };
+  | {
+      needsCallSite: boolean;
+      uses: Slot[];
+      make(name: string, key: string, event: LoggingEvent): Slot;
+    };
 
 /** What every appender takes beside its own options. */
 export const COMMON_APPENDER_OPTIONS: Schema = {
   filter: { kind: 'filter' },
   ignoreExceptions: { kind: 'flag', default: true },
+};
+
+const NO_EVENT: LoggingEvent = {
+  time: 0,
+  level: 'info',
+  levelName: 'info',
+  logger: '',
+  message: '',
+  fields: {},
+  source: '',
 };
 
 export function buildAppender(
@@ -48,7 +61,10 @@ export function buildAppender(
     const type = typeOf(assembly, 'appender', appenderTypes(), config, path);
     const read = type && optionsOf(assembly, type, config, path, COMMON_APPENDER_OPTIONS);
     if (!read) return undefined;
-    const { ignoreExceptions, filter, ...rest } = read as { ignoreExceptions: boolean; filter?: Judge };
+    const { ignoreExceptions, filter, ...rest } = read as {
+      ignoreExceptions: boolean;
+      filter?: Judge;
+    };
     const ownsFilter = type.options?.filter !== undefined;
     const setup = { ...assembly.setupAt(path), name, status, ignoreExceptions };
     const appender = type.create((ownsFilter ? { ...rest, filter } : rest) as never, setup);
@@ -125,13 +141,17 @@ export function buildRoute(assembly: Assembly, config: unknown, path: Path): Rou
   }
 
   // One is built now and thrown away, so that its mistakes do not wait for the first event.
-  const trial = assembly.forRoute(blankEvent(), 'default');
+  const trial = assembly.forRoute(NO_EVENT, 'default');
   trial.mistakes = assembly.mistakes;
   const slot = buildAppender(trial, 'default', config, path);
   wire(assembly, slot?.options.uses, slot);
   if (!slot) return undefined;
   if (slot.appender === config) return { slot };
-  return { make, uses: [...slot.options.uses], needsCallSite: slot.appender.needsCallSite ?? false };
+  return {
+    make,
+    uses: [...slot.options.uses],
+    needsCallSite: slot.appender.needsCallSite ?? false,
+  };
 }
 
 function wire({ wiring }: Assembly, uses: Iterable<Slot> = [], target?: Slot): void {

@@ -12,7 +12,12 @@ import type { OptionSpec, Schema } from './schema.ts';
 type Options = Record<string, unknown>;
 
 /** Reads an object by its schema. Notes each mistake, and leaves that option out. */
-export function readOptions(assembly: Assembly, schema: Schema, given: Options, path: Path): Options {
+export function readOptions(
+  assembly: Assembly,
+  schema: Schema,
+  given: Options,
+  path: Path,
+): Options {
   const names = Object.keys(schema);
   for (const key of Object.keys(given)) {
     if (!names.includes(key)) assembly.mistake([...path, key], unknownName('option', key, names));

@@ -52,7 +52,11 @@ export interface Setup {
   /** Notes a mistake at this path below the plug-in's own, and goes on. A throw also notes one. */
   mistake(message: string, ...path: Path): void;
   /** Resolves the lookups that are left in a 'template' or 'path' option. */
-  substitute(text: string, event?: LoggingEvent, options?: Pick<Occasion, 'isPath' | 'missing'>): string;
+  substitute(
+    text: string,
+    event?: LoggingEvent,
+    options?: Pick<Occasion, 'isPath' | 'missing'>,
+  ): string;
   /** Builds a layout from its configuration, whose lookups have been resolved once already. */
   layout(config: unknown, ...path: Path): Layout;
   /** The custom converters: those registered, and the configuration's own. */

@@ -44,8 +44,7 @@ export interface LoggerConfig {
 
 /** An appender's name, alone or with a level and filter for this use of it. */
 export type AppenderRef =
-  | string
-  | { ref: string; level?: Threshold | LookupText; filter?: FilterConfig };
+  string | { ref: string; level?: Threshold | LookupText; filter?: FilterConfig };
 
 /** What every appender takes. */
 export interface CommonAppenderOptions {
@@ -65,8 +64,7 @@ export interface CustomFilters {}
 type Custom<Types> = { [Name in keyof Types]: { type: Name } & Types[Name] }[keyof Types];
 
 export type AppenderConfig =
-  | Appender
-  | ((BuiltInAppenderConfig | Custom<CustomAppenders>) & CommonAppenderOptions);
+  Appender | ((BuiltInAppenderConfig | Custom<CustomAppenders>) & CommonAppenderOptions);
 
 /** A string is a pattern. */
 export type LayoutConfig =
@@ -79,7 +77,4 @@ export type LayoutConfig =
 
 /** In a list, the first verdict that is not 'neutral' wins. */
 export type FilterConfig =
-  | Filter
-  | BuiltInFilterConfig
-  | Custom<CustomFilters>
-  | readonly FilterConfig[];
+  Filter | BuiltInFilterConfig | Custom<CustomFilters> | readonly FilterConfig[];

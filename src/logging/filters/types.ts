@@ -28,11 +28,14 @@ type Condition =
   /** Matches the whole message. */
   | { type: 'regex'; regex: string | RegExp }
   /** Compares fields as text. A list stands for any of its values. Default operator 'and'. */
-  | { type: 'contextMap'; pairs: Record<string, Scalar | readonly Scalar[]>; operator?: 'and' | 'or' };
+  | {
+      type: 'contextMap';
+      pairs: Record<string, Scalar | readonly Scalar[]>;
+      operator?: 'and' | 'or';
+    };
 
 export type BuiltInFilterConfig =
-  | (Condition & Verdicts)
-  | { type: 'composite'; filters: readonly FilterConfig[] };
+  (Condition & Verdicts) | { type: 'composite'; filters: readonly FilterConfig[] };
 
 const VERDICT = { kind: 'choice', of: VERDICTS, noun: 'verdict' } as const;
 
@@ -87,7 +90,10 @@ export const FILTER_TYPES: Record<string, FilterType> = {
   noMarker: matching({}, () => (event) => event.marker === undefined),
   regex: matching<{ regex: RegExp }>({ regex: { kind: 'regex', required: true } }, ({ regex }) => {
     // Unlike ^ and $, these hold at the ends of the message only, whatever the flags.
-    const whole = new RegExp(`(?<![^])(?:${regex.source})(?![^])`, regex.flags.replace(/[gy]/g, ''));
+    const whole = new RegExp(
+      `(?<![^])(?:${regex.source})(?![^])`,
+      regex.flags.replace(/[gy]/g, ''),
+    );
     return (event) => whole.test(event.message);
   }),
   contextMap: matching<{ pairs: Record<string, Scalar[]>; operator: 'and' | 'or' }>(
