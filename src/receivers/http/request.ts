@@ -1,0 +1,85 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import { oneLine } from '../../event/text.ts';
+import { type AsymmetricMatcher, compare } from '../../recording/compare.ts';
+import {
+  type ItemKind,
+  type QueryKey,
+  type QueryOf,
+  type TextQuery,
+  textKey,
+} from '../../recording/query.ts';
+import { anyKey, bytesKey, numberKey, textsKey } from '../keys.ts';
+
+/** One attempt, whether or not it was accepted. */
+export interface HttpRequest {
+  method: string;
+  /** Without the query string. */
+  path: string;
+  /** A repeated parameter is a list. */
+  query: Record<string, string | string[]>;
+  /** By lower-case name. */
+  headers: IncomingHttpHeaders;
+  /** The body, unpacked. */
+  text: string;
+  /** Undefined unless the body is one JSON value. */
+  json: unknown;
+  /** The body as it was sent. */
+  raw: Buffer;
+  /** As answered. Undefined if the connection was dropped. */
+  status: number | undefined;
+}
+
+type Texts = Record<string, TextQuery | readonly TextQuery[] | undefined> | AsymmetricMatcher;
+
+interface HttpRequestQueryKeys {
+  method?: TextQuery;
+  path?: TextQuery;
+  query?: Texts;
+  headers?: Texts;
+  text?: TextQuery;
+  json?: unknown;
+  raw?: Uint8Array | AsymmetricMatcher;
+  status?: number | AsymmetricMatcher;
+}
+
+/** A string that the body contains, a RegExp on the body, a predicate, or an object. */
+export type HttpRequestQuery = QueryOf<HttpRequest, HttpRequestQueryKeys>;
+
+const method: QueryKey<HttpRequest> = {
+  check: textKey().check,
+  matches(expected, request, differences) {
+    const wanted = typeof expected === 'string' ? expected.toUpperCase() : expected;
+    return compare(wanted, request.method, 'method', differences);
+  },
+};
+
+const path: QueryKey<HttpRequest> = {
+  check(expected, key) {
+    textKey().check(expected, key);
+    if (typeof expected === 'string' && !/^(\/[^?]*|\*)$/.test(expected)) {
+      throw new TypeError('In a query, path starts with /, and what follows a ? goes under query.');
+    }
+  },
+};
+
+export const HTTP_REQUESTS: ItemKind<HttpRequest> = {
+  noun: 'request',
+  verb: 'received',
+  mainText: 'text',
+  keys: {
+    method,
+    path,
+    query: textsKey('query'),
+    headers: textsKey('headers', { lowerCase: true }),
+    text: textKey(),
+    json: anyKey(),
+    raw: bytesKey(),
+    status: numberKey(),
+  },
+  describe: (request) => oneLine(`${lineOf(request)}  ${request.text}`.trimEnd()),
+};
+
+/** 'POST /logs 503' */
+export function lineOf({ method, path, status }: HttpRequest): string {
+  return `${method} ${path} ${status ?? 'dropped'}`;
+}

@@ -1,0 +1,64 @@
+import http, { type IncomingMessage } from 'node:http';
+import type { Duplex } from 'node:stream';
+import type { Undo } from '../../scope/scope.ts';
+import type { Accept } from '../listen.ts';
+import { type HttpInbox, serveRequest } from './exchange.ts';
+
+/** One connection's request, and the wait for the rest of it. */
+interface Exchange {
+  message?: IncomingMessage;
+  endWait?: Undo;
+}
+
+/** Python's handler sends a whole record, with its stack, in the query string. */
+const MAX_HEAD_BYTES = 1024 * 1024;
+
+/** Returns the function that speaks HTTP on an accepted socket. */
+export function createHttpServer(inbox: HttpInbox): Accept {
+  const { problems, traffic } = inbox;
+  const exchanges = new WeakMap<Duplex, Exchange>();
+  const options = { maxHeaderSize: MAX_HEAD_BYTES, requireHostHeader: false };
+
+  const server = http.createServer(options, (message, response) => {
+    const exchange = exchanges.get(message.socket) as Exchange;
+    exchange.endWait?.();
+    Object.assign(exchange, { message, endWait: undefined });
+    serveRequest(inbox, message, response);
+  });
+  server.keepAliveTimeout = 0;
+
+  server.on('clientError', (error: Error & { code?: string; rawPacket?: Buffer }, socket) => {
+    // A request that broke off in its body is listed by its own reader.
+    const isInBody = exchanges.get(socket)?.message?.complete === false;
+    if (error.code?.startsWith('HPE_') && !isInBody && !socket.destroyed) {
+      const isCutShort = error.code === 'HPE_INVALID_EOF_STATE';
+      const reason = isCutShort
+        ? 'A request was half-sent: the connection closed in its headers.'
+        : `The bytes are not an HTTP request (${error.message}).`;
+      problems.add(reason, error.rawPacket);
+    }
+    refuseUnread(socket, 400);
+  });
+
+  return (socket) => {
+    const exchange: Exchange = {};
+    exchanges.set(socket, exchange);
+    server.emit('connection', socket);
+    socket.on('close', () => exchange.endWait?.());
+    socket.on('data', () => traffic.touch());
+    socket.prependListener('data', (chunk: Buffer) => {
+      if (exchange.message?.complete === false || /^[\r\n]+$/.test(chunk.toString('latin1', 0, 8)))
+        return;
+      exchange.endWait ??= traffic.expect(socket, () => {
+        problems.add('A request was half-sent: the sender fell silent in its headers.', chunk);
+        refuseUnread(socket, 408);
+      });
+    });
+  };
+}
+
+function refuseUnread(socket: Duplex, status: number): void {
+  const head = `HTTP/1.1 ${status} ${http.STATUS_CODES[status]}\r\nConnection: close\r\n\r\n`;
+  if (socket.writable) socket.write(head);
+  socket.destroy();
+}

@@ -1,0 +1,107 @@
+import { count } from '../common/names.ts';
+import { checkOptions, checkWholeNumber } from '../common/options.ts';
+import type { LogEvent } from '../event/event.ts';
+import { LOG_EVENTS } from '../recording/logs.ts';
+import type { ItemKind } from '../recording/query.ts';
+import { Recorder } from '../recording/recorder.ts';
+import { Problems } from './problems.ts';
+import type { ReceiverOptions } from './receiver.ts';
+import { DEFAULT_STALL_TIMEOUT, Traffic } from './traffic.ts';
+
+export const HOST = '127.0.0.1';
+
+/** What a script has in store for one mail, request or message. */
+export interface Fault<Reply> {
+  reply?: Reply;
+  delay?: number;
+  drop?: boolean;
+}
+
+export interface Protocol<Item> {
+  /** The function that starts the receiver, for messages. */
+  opener: string;
+  kind: ItemKind<Item>;
+  /** The options that it takes beside the common ones. */
+  options: readonly string[];
+  maxBytes: number;
+}
+
+/** All that a receiver keeps, whatever its protocol. It outlives a restart. */
+export class Inbox<Item, Reply = never> {
+  readonly opener: string;
+  readonly maxBytes: number;
+  readonly items: Recorder<Item>;
+  readonly events: Recorder<LogEvent>;
+  readonly problems = new Problems();
+  readonly traffic: Traffic;
+  /** What a script turned away, where `items` holds only what was accepted. */
+  readonly refused: Recorder<Item>;
+  port: number;
+  state: 'listening' | 'stopped' | 'closed' = 'stopped';
+  /** Connections and datagrams so far. */
+  contacts = 0;
+  readonly #script: { fault: Fault<Reply>; left: number }[] = [];
+
+  constructor(protocol: Protocol<Item>, options: ReceiverOptions = {}) {
+    const { opener, kind } = protocol;
+    checkOptions(opener, options, [
+      ...protocol.options,
+      'port',
+      'limit',
+      'maxBytes',
+      'stallTimeout',
+    ]);
+    const {
+      port = 0,
+      limit,
+      maxBytes = protocol.maxBytes,
+      stallTimeout = DEFAULT_STALL_TIMEOUT,
+    } = options;
+    checkWholeNumber(opener, 'port', port, 0);
+    checkWholeNumber(opener, 'maxBytes', maxBytes, 1);
+    checkWholeNumber(opener, 'stallTimeout', stallTimeout, 1);
+    this.opener = opener;
+    this.port = port;
+    this.maxBytes = maxBytes;
+    this.traffic = new Traffic(stallTimeout);
+    const common = { opener, limit, notes: (isEmpty: boolean) => this.#notes(isEmpty) };
+    this.events = new Recorder(LOG_EVENTS, common);
+    this.refused = new Recorder(kind, common);
+    this.items = new Recorder(kind, {
+      ...common,
+      onClear: () => {
+        for (const part of [this.events, this.refused, this.problems]) part.clear();
+      },
+    });
+  }
+
+  script(fault: Fault<Reply>, times = 1): void {
+    if (times > 0) this.#script.push({ fault, left: times });
+  }
+
+  /** Takes the next fault off the script. Empty if there is none. */
+  nextFault(): Fault<Reply> {
+    const [step] = this.#script;
+    if (step && --step.left === 0) this.#script.shift();
+    return step?.fault ?? {};
+  }
+
+  #notes(isEmpty: boolean): string[] {
+    const { noun } = this.items.kind;
+    const refused = this.refused.tail(1).total;
+    const notes = [this.problems.describe()];
+    if (refused > 0) notes.push(`The script turned away ${count(refused, noun)}: see .refused.`);
+    if (this.state !== 'listening') notes.push(`The receiver is ${this.state}.`);
+    if (!isEmpty) return notes;
+
+    const kept = this.items.tail(1).total;
+    if (kept > 0) {
+      notes.push(`The receiver has ${count(kept, noun)}. Its .logs hold accepted traffic only.`);
+    } else if (this.contacts === 0) {
+      notes.push(
+        `Nothing has reached ${HOST}:${this.port}. Is the sender set to this port and protocol? Delivery takes a moment: await waitFor(query) or settle() before a matcher.`,
+      );
+    }
+    return notes;
+  }
+}

@@ -1,0 +1,80 @@
+import type { Mail } from '../smtp/mail.ts';
+
+// A message in the shape of MailHog's API, which decodes nothing.
+
+interface Path {
+  Relays: null;
+  Mailbox: string;
+  Domain: string;
+  Params: string;
+}
+
+interface Content {
+  Headers: Record<string, string[]>;
+  Body: string;
+  Size: number;
+  MIME: { Parts: Content[] } | null;
+}
+
+export interface MailHogItem {
+  ID: string;
+  From: Path;
+  To: Path[];
+  Content: Content;
+  Created: string;
+  MIME: Content['MIME'];
+  Raw: { From: string; To: string[]; Data: string; Helo: string };
+}
+
+/** What MailHog knows of a mail beside the mail itself. */
+export interface Stamp {
+  id: string;
+  created: string;
+  helo: string;
+}
+
+export function itemOf({ envelope, raw }: Mail, { id, created, helo }: Stamp): MailHogItem {
+  const data = raw.replace(/\r\n$/, '');
+  const content = contentOf(data);
+  return {
+    ID: id,
+    From: pathOf(envelope.from),
+    To: envelope.to.map(pathOf),
+    Content: { ...content, MIME: null },
+    Created: created,
+    MIME: content.MIME,
+    Raw: { From: envelope.from, To: envelope.to, Data: data, Helo: helo },
+  };
+}
+
+function pathOf(address: string): Path {
+  const at = address.includes('@') ? address.lastIndexOf('@') : address.length;
+  return { Relays: null, Mailbox: address.slice(0, at), Domain: address.slice(at + 1), Params: '' };
+}
+
+function contentOf(data: string): Content {
+  const gap = /(?:^|\r?\n)\r?\n/.exec(data);
+  const head = data.slice(0, gap?.index).replace(/\r?\n(?=[ \t])/g, '');
+  const body = gap ? data.slice(gap.index + gap[0].length) : '';
+  const headers: Content['Headers'] = Object.create(null);
+  for (const [, name = '', value = ''] of head.matchAll(/^([^:\r\n]+):[ \t]*(.*)$/gm)) {
+    headers[name] = [...(headers[name] ?? []), value];
+  }
+
+  const [, quoted, bare] =
+    /^content-type:\s*multipart\/.*?boundary=(?:"([^"]+)"|([^;\s]+))/im.exec(head) ?? [];
+  const boundary = quoted ?? bare;
+  const parts = boundary && `\n${body}`.split(`\n--${boundary}`).slice(1);
+  return {
+    Headers: headers,
+    Body: body,
+    Size: Buffer.byteLength(data),
+    MIME: parts
+      ? {
+          Parts: parts
+            .filter((part) => !part.startsWith('--'))
+            .map((part) => contentOf(part.replace(/^[ \t]*\r?\n|\r$/g, ''))),
+        }
+      : null,
+  };
+}

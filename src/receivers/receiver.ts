@@ -1,0 +1,158 @@
+import { checkWholeNumber } from '../common/options.ts';
+import { nextTurn } from '../common/real-time.ts';
+import { type Haystack, SEARCHABLE, type Searchable } from '../recording/leaks.ts';
+import { type Recording, recordingOf } from '../recording/recording.ts';
+import { type AsyncClosable, asyncClosable } from '../scope/closing.ts';
+import { type Delivery, openDestination } from '../scope/destinations.ts';
+import type { Certificates, ClientCert } from './certificates.ts';
+import { HOST, type Inbox } from './inbox.ts';
+import { messageOf, type Problem } from './problems.ts';
+import { type SettleOptions, settleTimeout } from './traffic.ts';
+
+export interface ReceiverOptions {
+  /** For a sender whose port cannot be set. Default: a free one. */
+  port?: number;
+  /** The most items kept. Past it, assertions fail and say so. Default 1,000,000. */
+  limit?: number;
+  /** The largest message, also once unpacked. Default 10 MiB, and 1 MiB for syslog. */
+  maxBytes?: number;
+  /** The real milliseconds of silence after which a begun message is half-sent. Default 1000. */
+  stallTimeout?: number;
+}
+
+/** A real server in the test's process, and the record of what reached it. */
+export interface Receiver<Item, Query> extends Recording<Item, Query>, AsyncClosable {
+  readonly host: string;
+  readonly port: number;
+  /** With `tls`: the authority that a sender has to trust, in PEM. */
+  readonly ca: string | undefined;
+  /** With `tls: { requireClientCert: true }`: what a sender has to present. */
+  readonly clientCert: ClientCert | undefined;
+  /** What could not be read, and why. */
+  readonly problems: readonly Problem[];
+  /** Resolves once the traffic under way has arrived. Call it before asserting that nothing came. */
+  settle(options?: SettleOptions): Promise<void>;
+  /** Holds up each of the next `count` (1) for this many real milliseconds. */
+  delayNext(milliseconds: number, count?: number): void;
+  /** Cuts the connection, with no answer, on each of the next `count` (1). */
+  dropNext(count?: number): void;
+  /** Cuts all connections and stops listening. The recording stays. */
+  stop(): Promise<void>;
+  /** Stops if need be, and listens again on the same port. */
+  restart(): Promise<void>;
+}
+
+/** Binds a port. Resolves with it, and with the function that frees it and cuts all connections. */
+export type Listen = (port: number) => Promise<{ port: number; stop(): Promise<void> }>;
+
+export interface Parts<Item> {
+  listen: Listen;
+  certificates: Certificates | undefined;
+  /** An item as the HTML report shows it. */
+  deliveryOf(item: Item): Delivery;
+  /** What an item holds in a packed form, unpacked for `toLeak`. */
+  unpack?(item: Item): unknown;
+  onStop?(): void;
+  onClose?(): Promise<void>;
+}
+
+const MAX_DELIVERIES = 100;
+
+/** Starts listening, and puts together what the user holds. */
+export async function startReceiver<Item, Query, Reply>(
+  inbox: Inbox<Item, Reply>,
+  parts: Parts<Item>,
+): Promise<Receiver<Item, Query>> {
+  const power = powerSwitch(inbox, parts);
+  await power('listening');
+  const leave = openDestination(() => inbox.items.tail(MAX_DELIVERIES).items.map(parts.deliveryOf));
+
+  const receiver: Receiver<Item, Query> & Searchable = recordingOf(inbox.items, {
+    host: HOST,
+    port: inbox.port,
+    ca: parts.certificates?.ca,
+    clientCert: parts.certificates?.client,
+    get problems() {
+      return inbox.problems.list();
+    },
+    settle: (options?: SettleOptions) => settle(inbox, settleTimeout(options)),
+    delayNext(delay: number, count = 1) {
+      checkWholeNumber('delayNext', 'the delay in milliseconds', delay, 0);
+      checkWholeNumber('delayNext', 'count', count, 0);
+      inbox.script({ delay: Math.min(delay, 2 ** 31 - 1) }, count);
+    },
+    dropNext(count = 1) {
+      checkWholeNumber('dropNext', 'count', count, 0);
+      inbox.script({ drop: true }, count);
+    },
+    stop: () => power('stopped'),
+    restart: () => power('listening'),
+    [SEARCHABLE]: () => haystacksOf(inbox, parts.unpack),
+    ...asyncClosable(async () => {
+      leave();
+      await Promise.all([power('closed'), parts.onClose?.()]);
+    }),
+  });
+  return receiver;
+}
+
+/** Returns the function that moves a receiver to a state. Calls take their turns. */
+function powerSwitch<Item, Reply>(
+  inbox: Inbox<Item, Reply>,
+  { listen, onStop }: Pick<Parts<Item>, 'listen' | 'onStop'>,
+): (state: typeof inbox.state) => Promise<void> {
+  let bound: Awaited<ReturnType<Listen>> | undefined;
+  let last = Promise.resolve();
+
+  async function moveTo(state: typeof inbox.state): Promise<void> {
+    if (inbox.state === 'closed') {
+      if (state !== 'listening') return;
+      throw new Error('restart: this receiver is closed. To pause one, use stop().');
+    }
+    inbox.state = state === 'closed' ? state : 'stopped';
+    if (bound) {
+      await bound.stop();
+      bound = undefined;
+      // Sockets say that they have closed in the loop's last phase, and record their last bytes then.
+      await nextTurn();
+      await nextTurn();
+      inbox.traffic.abandon();
+      onStop?.();
+    }
+    if (state !== 'listening') return;
+    bound = await listen(inbox.port).catch((cause) => {
+      const where = `${HOST}:${inbox.port}`;
+      throw new Error(`${inbox.opener}: cannot listen on ${where}. ${messageOf(cause)}`, { cause });
+    });
+    inbox.port = bound.port;
+    inbox.state = state;
+  }
+
+  return (state) => {
+    const move = last.then(() => moveTo(state));
+    last = move.catch(() => {});
+    return move;
+  };
+}
+
+async function settle<Item, Reply>(inbox: Inbox<Item, Reply>, timeout: number): Promise<void> {
+  if (await inbox.traffic.settle(timeout)) return;
+  const verdict = `settle timed out after ${timeout} ms: traffic to ${HOST}:${inbox.port} is still under way. Give it longer with settle({ timeout }).`;
+  throw new Error(`${verdict}\n\n${inbox.problems.describe()}`.trimEnd());
+}
+
+/** A secret has left the application whether or not the receiver took what carried it. */
+function* haystacksOf<Item, Reply>(
+  { items, refused, problems }: Inbox<Item, Reply>,
+  unpack: ((item: Item) => unknown) | undefined,
+): Generator<Haystack> {
+  const { noun } = items.kind;
+  for (const [index, item] of items.items().entries()) {
+    yield [`${noun} #${index + 1} unpacked`, unpack?.(item)];
+  }
+  for (const [index, item] of refused.items().entries()) {
+    yield [`refused ${noun} #${index + 1}`, item];
+    yield [`refused ${noun} #${index + 1} unpacked`, unpack?.(item)];
+  }
+  for (const [index, { raw }] of problems.list().entries()) yield [`problem #${index + 1}`, raw];
+}

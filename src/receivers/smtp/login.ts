@@ -1,0 +1,13 @@
+import { checkOptions } from '../../common/options.ts';
+
+export interface Login {
+  user: string;
+  pass: string;
+}
+
+/** Checks the `auth` option. */
+export function loginOf(caller: string, auth: Login | undefined): Login | undefined {
+  checkOptions(`${caller}: auth`, auth, ['user', 'pass']);
+  if (!auth || (typeof auth.user === 'string' && typeof auth.pass === 'string')) return auth;
+  throw new TypeError(`${caller}: auth needs a user and a pass, both strings.`);
+}

@@ -1,0 +1,107 @@
+import { checkFlag, kindOf } from '../../common/options.ts';
+import { extend } from '../../recording/recording.ts';
+import { createCertificates, type TlsOptions, tlsOptionsOf } from '../certificates.ts';
+import { Inbox, type Protocol } from '../inbox.ts';
+import { greeting, listenTcp } from '../listen.ts';
+import { MailHogApi } from '../mailhog/api.ts';
+import { type Receiver, type ReceiverOptions, startReceiver } from '../receiver.ts';
+import { converse, type PostOffice } from './conversation.ts';
+import { loginOf } from './login.ts';
+import { deliveryOfMail, MAILS, type Mail, type MailQuery } from './mail.ts';
+import { MAX_MAIL_BYTES, parseMail, unpackAttachments } from './parse.ts';
+import { createSmtpServer } from './server.ts';
+
+export interface SmtpReceiverOptions extends ReceiverOptions {
+  /** Requires STARTTLS or, with `implicit`, TLS from the first byte. */
+  tls?: boolean | (TlsOptions & { implicit?: boolean });
+  /** Requires this login. Without it, any login is accepted, and so is none. */
+  auth?: { user: string; pass: string };
+  /** Serves MailHog's HTTP API at `mailhogUrl`. */
+  mailhogApi?: boolean;
+}
+
+export interface SmtpReceiver extends Receiver<Mail, MailQuery> {
+  /** With `mailhogApi`: 'http://127.0.0.1:port'. */
+  readonly mailhogUrl: string | undefined;
+  /** The mails that `replyWith` and `dropNext` turned away. They are not in `all`. */
+  readonly refused: readonly Mail[];
+  /** Answers the next mails with these codes, one each: 400 to 599 refuses, 250 accepts. */
+  replyWith(...codes: number[]): void;
+}
+
+const SMTP: Protocol<Mail> = {
+  opener: 'startSmtpReceiver',
+  kind: MAILS,
+  options: ['tls', 'auth', 'mailhogApi'],
+  maxBytes: MAX_MAIL_BYTES,
+};
+
+/** Starts a mail server on 127.0.0.1 that records what it accepts. */
+export async function startSmtpReceiver(options: SmtpReceiverOptions = {}): Promise<SmtpReceiver> {
+  const inbox = new Inbox<Mail, number>(SMTP, options);
+  const login = loginOf(SMTP.opener, options.auth);
+  checkFlag(SMTP.opener, 'mailhogApi', options.mailhogApi);
+  const tls = tlsOptionsOf(SMTP.opener, options.tls, ['implicit']);
+  const certificates = tls && (await createCertificates(tls));
+  const offersStartTls = tls !== undefined && !tls.implicit;
+  const api = options.mailhogApi ? new MailHogApi(inbox.items) : undefined;
+
+  let lastParse: Promise<unknown> = Promise.resolve();
+  const office: PostOffice = {
+    inbox,
+    login,
+    requiresTls: tls !== undefined,
+    speak: createSmtpServer({
+      ...(offersStartTls ? certificates?.server : { disabledCommands: ['STARTTLS'] }),
+      secure: tls?.implicit,
+      authOptional: !login,
+      allowInsecureAuth: !tls,
+    }),
+    parse(data, { envelope: { mailFrom, rcptTo }, user, hostNameAppearsAs }) {
+      const from = mailFrom ? mailFrom.address : '';
+      const to = rcptTo.map(({ address }) => address);
+      const parse = lastParse.then(async () => {
+        const mail = await parseMail(data, { from, to }, user ? String(user) : undefined);
+        api?.stamp(mail, hostNameAppearsAs || '');
+        return mail;
+      });
+      lastParse = parse.catch(() => {});
+      return parse;
+    },
+  };
+
+  const implicit = tls?.implicit ? certificates : undefined;
+  const accept = greeting(inbox, implicit, 'tls: { implicit: true }', (socket) =>
+    converse(office, socket),
+  );
+  const mailhogUrl = await api?.listen();
+  try {
+    const receiver: Receiver<Mail, MailQuery> = await startReceiver(inbox, {
+      listen: listenTcp(accept),
+      certificates,
+      deliveryOf: deliveryOfMail,
+      unpack: (mail) => unpackAttachments(mail, inbox.maxBytes),
+      onClose: async () => api?.close(),
+    });
+    return extend(receiver, {
+      mailhogUrl,
+      get refused() {
+        return [...inbox.refused.items()];
+      },
+      replyWith(...codes: number[]) {
+        for (const reply of checkCodes(codes)) inbox.script({ reply });
+      },
+    });
+  } catch (error) {
+    await api?.close();
+    throw error;
+  }
+}
+
+function checkCodes(codes: number[]): number[] {
+  for (const code of codes.length === 0 ? [undefined] : codes) {
+    if (code === 250 || (code && Number.isInteger(code) && code >= 400 && code <= 599)) continue;
+    throw new TypeError(`replyWith: an SMTP code is 250, or 400 to 599, not ${kindOf(code)}.`);
+  }
+  return codes;
+}

@@ -1,0 +1,76 @@
+import type { Socket } from 'node:net';
+import type { Undo } from '../../scope/scope.ts';
+import { messageOf } from '../problems.ts';
+import { Framer } from './framer.ts';
+import type { Amend, Intake } from './intake.ts';
+import { parseSyslog } from './parse.ts';
+
+/** The real milliseconds of silence after which bytes with no delimiter are taken as a message. */
+const PAUSE = 25;
+
+/**
+ * Reads one connection. Without an octet count or a NUL, only the next header shows that a message
+ * has ended. So the last one is recorded as it stands, and amended if more of it comes.
+ */
+export function readStream(intake: Intake, socket: Socket): void {
+  const { problems, traffic, maxBytes } = intake.inbox;
+  const framer = new Framer(maxBytes);
+  let amendTail: Amend | undefined;
+  /** The waits and problems that last only until more bytes come. */
+  const provisional: Undo[] = [];
+  let isCut = false;
+
+  function cut(): void {
+    isCut = true;
+    socket.destroy();
+  }
+
+  /** Returns the way to withdraw the problem, if the bytes were one. */
+  function record(bytes: Buffer): Undo | undefined {
+    try {
+      const message = parseSyslog(bytes);
+      if (amendTail) amendTail(message);
+      else amendTail = intake.take(message);
+      if (!amendTail) cut();
+      return undefined;
+    } catch (error) {
+      return problems.add(messageOf(error), bytes);
+    }
+  }
+
+  function judgeTail(isLast: boolean): void {
+    const tail = framer.tail(isLast);
+    if (!tail) return;
+    const withdraw = tail.reason ? problems.add(tail.reason, tail.bytes) : record(tail.bytes);
+    if (withdraw && !isLast) provisional.push(withdraw, traffic.expect(socket));
+  }
+
+  function resume(): void {
+    traffic.touch();
+    for (const undo of provisional.splice(0)) undo();
+  }
+
+  socket.on('data', (chunk: Buffer) => {
+    isCut ||= socket.destroyed;
+    if (isCut) return;
+    resume();
+    try {
+      for (const frame of framer.push(chunk)) {
+        record(frame);
+        amendTail = undefined;
+        if (isCut) return;
+      }
+    } catch (error) {
+      problems.add(messageOf(error), framer.tail()?.bytes);
+      return cut();
+    }
+    const state = framer.tail()?.state;
+    if (state === 'delimited') judgeTail(false);
+    else if (state) provisional.push(traffic.after(PAUSE, () => judgeTail(false)));
+  });
+
+  socket.on('close', () => {
+    resume();
+    if (!isCut) judgeTail(true);
+  });
+}
