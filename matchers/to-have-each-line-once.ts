@@ -1,17 +1,10 @@
 import { count } from '../src/common/names.ts';
-import { eventFromLine } from '../src/event/line.ts';
 import { holdsLog, type LogFile, unreadable } from '../src/files/reading/subject.ts';
 import { clip } from '../src/recording/report/show.ts';
 import { describeFile, folderMatcher, section } from './support/folder-matcher.ts';
 import { showLine } from './support/line-diff.ts';
-import { checkLineList, isEventQuery, type LineQuery, matchesLine } from './support/lines.ts';
-
-/** One of the lines asked for. A string that is listed twice is wanted twice. */
-interface Tally {
-  query: LineQuery;
-  wanted: number;
-  found: number;
-}
+import { checkLineList, type LineQuery, matchesLine } from './support/lines.ts';
+import { type Tally, tally } from './support/tally.ts';
 
 const MAX_PLACES = 4;
 
@@ -57,47 +50,6 @@ export const toHaveEachLineOnce = folderMatcher(
     };
   },
 );
-
-/** Looks strings and messages up, and tries only the other queries on every line. */
-function tally(
-  queries: readonly LineQuery[],
-  files: readonly LogFile[],
-): { tallies: Tally[]; shared: string[] } {
-  const byQuery = new Map<LineQuery, Tally>();
-  const byMessage = new Map<string, Tally[]>();
-  const others: Tally[] = [];
-  for (const query of queries) {
-    const known = byQuery.get(query);
-    if (known) {
-      known.wanted++;
-      continue;
-    }
-    const entry = { query, wanted: 1, found: 0 };
-    byQuery.set(query, entry);
-    if (isEventQuery(query) && typeof query.message === 'string') {
-      const list = byMessage.get(query.message) ?? [];
-      list.push(entry);
-      byMessage.set(query.message, list);
-    } else if (typeof query !== 'string') others.push(entry);
-  }
-
-  const shared: string[] = [];
-  for (const { lines } of files) {
-    for (const line of lines) {
-      const exact = byQuery.get(line);
-      let matches = exact ? 1 : 0;
-      if (exact) exact.found++;
-      const named = byMessage.size > 0 && byMessage.get(eventFromLine(line, 'file', 0).message);
-      for (const entry of named ? [...named, ...others] : others) {
-        if (!matchesLine(entry.query, line)) continue;
-        entry.found++;
-        matches++;
-      }
-      if (matches > 1) shared.push(line);
-    }
-  }
-  return { tallies: [...byQuery.values()], shared };
-}
 
 function placesOf(query: LineQuery, total: number, files: readonly LogFile[]): string {
   const places: string[] = [];

@@ -8,14 +8,15 @@ const MAX_SHOWN = 10;
 const SIGNATURE = { subject: 'received', name: 'toLeak', parameters: 'secret' };
 
 export const toLeak = defineMatcher('toLeak', function (subject, ...args) {
-  const haystacks = haystacksOf(subject);
+  const find = finderOf(args[0], 'toLeak');
+  const haystacks = haystacksOf(subject, find);
   if (!haystacks) {
     throw new TypeError(
       `the subject must be logs, a receiver or a log folder. It is ${kindOf(subject)}.`,
     );
   }
   if (args.length > 1) throw new TypeError('it takes one secret. Call it once for each.');
-  const leaks = [...findLeaks(haystacks, finderOf(args[0], 'toLeak'))];
+  const leaks = [...findLeaks(haystacks, find)];
 
   return resultOf(this, SIGNATURE, leaks.length > 0, ({ received, dim }) => {
     if (leaks.length === 0) {

@@ -1,5 +1,6 @@
 import { types } from 'node:util';
 import { kindOf } from '../../src/common/options.ts';
+import type { LogEvent } from '../../src/event/event.ts';
 import { eventFromLine } from '../../src/event/line.ts';
 import { isPlainObject } from '../../src/event/values.ts';
 import { type AsymmetricMatcher, compare, isAsymmetric } from '../../src/recording/compare.ts';
@@ -43,10 +44,18 @@ export function isEventQuery(query: unknown): query is LogQueryKeys {
   return isPlainObject(query) && !isAsymmetric(query);
 }
 
+/** `event` is the line as an event, if the caller has read it already. */
+export type LineTest = (line: string, event?: LogEvent) => boolean;
+
+export function testOf(query: LineQuery): LineTest {
+  if (typeof query === 'string') return (line) => line === query;
+  if (!isEventQuery(query)) return (line) => compare(query, line);
+  const criterion = criterionOf(LOG_EVENTS, query);
+  return (line, event = eventFromLine(line, 'file', 0)) => criterion.matches(event);
+}
+
 export function matchesLine(query: LineQuery, line: string): boolean {
-  if (typeof query === 'string') return query === line;
-  if (!isEventQuery(query)) return compare(query, line);
-  return criterionOf(LOG_EVENTS, query).matches(eventFromLine(line, 'file', 0));
+  return testOf(query)(line);
 }
 
 export function matchesLines(expected: LinesQuery, lines: readonly string[]): boolean {

@@ -12,6 +12,8 @@ const LOGGER_KEYS = ['logger', 'log.logger', 'loggerName', 'logger_name', 'categ
 const THREAD_KEYS = ['thread', 'process.thread.name', 'thread_name'];
 const ERROR_KEYS = ['err', 'error', 'thrown', 'exception'];
 const PROCESS_KEYS = ['pid', 'hostname', 'process.pid', 'host.hostname', 'ecs.version'];
+/** ECS allows `{ log: { level } }` for `'log.level'`. */
+const ECS_PATHS = ['log.level', 'log.logger', 'process.thread.name', ...PROCESS_KEYS.slice(2)];
 
 /** Reads one line of output: a JSON object by its keys, and anything else as text. */
 export function eventFromLine(line: string, source: string, time: number): LogEvent {
@@ -34,7 +36,8 @@ export function parseRecord(text: string): JsonRecord | undefined {
 }
 
 /** Reads a parsed JSON record. `time` stands in if it has none. Keys not understood are fields. */
-export function eventFromRecord(record: JsonRecord, source: string, time: number): LogEvent {
+export function eventFromRecord(given: JsonRecord, source: string, time: number): LogEvent {
+  const record = '@timestamp' in given ? ECS_PATHS.reduce(withDottedKey, given) : given;
   const used = new Set(PROCESS_KEYS);
   const take = <T>(keys: string[], read: (value: unknown) => T | undefined): T | undefined => {
     for (const key of keys) {
@@ -48,7 +51,7 @@ export function eventFromRecord(record: JsonRecord, source: string, time: number
   if (record.v === 0 && 'hostname' in record) used.add('v'); // bunyan's format version
 
   const event: LogEvent = {
-    time: take(TIME_KEYS, readTime) ?? time,
+    time: take(TIME_KEYS, readTime) ?? readSplitTime(record, used) ?? time,
     ...(take(LEVEL_KEYS, readLevel) ?? { level: undefined, levelName: '' }),
     logger: take(LOGGER_KEYS, asText) ?? '',
     message: stripColors(take(MESSAGE_KEYS, asText) ?? ''),
@@ -83,8 +86,13 @@ export function readError(value: unknown): LoggedError | undefined {
   return error;
 }
 
-/** Reads epoch seconds, milliseconds, microseconds or nanoseconds, or an ISO date. */
+/** Reads epoch seconds, milli-, micro- or nanoseconds, an ISO date, or `{ seconds, nanos }`. */
 export function readTime(value: unknown): number | undefined {
+  if (isPlainObject(value)) {
+    const { seconds, nanos = 0 } = value;
+    const time = Number(seconds) * 1e3 + Math.floor(Number(nanos) / 1e6);
+    return time >= 1e11 && time < 1e14 ? time : undefined;
+  }
   if (typeof value === 'string') {
     const time = /^\d{4}-\d\d-\d\d/.test(value) ? Date.parse(value) : Number.NaN;
     return Number.isNaN(time) ? undefined : time;
@@ -94,6 +102,28 @@ export function readTime(value: unknown): number | undefined {
   if (value < 1e11) return Math.round(value * 1e3);
   if (value < 1e14) return value;
   return Math.floor(value < 1e17 ? value / 1e3 : value / 1e6);
+}
+
+/** Google Cloud also takes a time as two keys. */
+function readSplitTime(record: JsonRecord, used: Set<string>): number | undefined {
+  const time = readTime({ seconds: record.timestampSeconds, nanos: record.timestampNanos });
+  if (time !== undefined) used.add('timestampSeconds').add('timestampNanos');
+  return time;
+}
+
+/** A copy with the value at a nested path moved to the top. Objects that this empties go too. */
+function withDottedKey(record: JsonRecord, path: string): JsonRecord {
+  const dot = path.indexOf('.');
+  const [head, tail] = [path.slice(0, dot), path.slice(dot + 1)];
+  if (dot < 0 || path in record || !isPlainObject(record[head])) return record;
+  const { [tail]: value, ...siblings } = withDottedKey(record[head], tail);
+  if (value === undefined) return record;
+  const { [head]: _, ...others } = record;
+  return {
+    ...others,
+    ...(Object.keys(siblings).length > 0 && { [head]: siblings }),
+    [path]: value,
+  };
 }
 
 function readLevel(value: unknown): Pick<LogEvent, 'level' | 'levelName'> | undefined {

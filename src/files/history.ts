@@ -21,6 +21,8 @@ export class History {
   /** The files that are there now, each with its place in the order of creation. */
   readonly #files = new Map<string, number>();
   #created = 0;
+  /** The name that each file had when last seen. Forgotten when a call of our own moves files. */
+  #identities = new Map<string | undefined, string>();
 
   constructor(folder: string) {
     this.#folder = folder;
@@ -30,6 +32,7 @@ export class History {
   record({ name, args, target, destination }: Omit<Call, 'style' | 'original'>): void {
     if (typeof target !== 'string') return;
     const [from, to] = [this.#nameOf(target), this.#nameOf(destination)];
+    if (name === 'rename' || name === 'link' || REMOVERS.has(name)) this.#identities.clear();
     if (name === 'rename') this.#rename(from, to);
     else if (name === 'link' || name === 'copyFile') this.#create(to);
     else if (REMOVERS.has(name)) for (const file of this.#under(from)) this.#delete(file);
@@ -38,11 +41,27 @@ export class History {
     }
   }
 
-  /** Takes note of what changed unseen, given the names that are there now. */
-  reconcile(names: readonly string[]): void {
-    const present = new Set(names);
-    for (const name of this.#files.keys()) if (!present.has(name)) this.#delete(name);
+  /** Takes note of what changed unseen, given the files that are there now. */
+  reconcile(present: readonly { name: string; identity?: string }[]): void {
+    const moves = new Map<string, string>();
+    for (const { name, identity } of present) {
+      const earlier = identity && this.#identities.get(identity);
+      if (earlier && earlier !== name) moves.set(earlier, name);
+    }
+    // In a shift of numbered files, each moves out of the way of the next.
+    const move = (from: string): void => {
+      const to = moves.get(from);
+      if (!to || !moves.delete(from)) return;
+      move(to);
+      this.#rename(from, to);
+    };
+    for (const from of moves.keys()) move(from);
+
+    // An archive is made before its source goes.
+    const names = new Set(present.map(({ name }) => name));
     for (const name of names) this.#create(name);
+    for (const name of this.#files.keys()) if (!names.has(name)) this.#delete(name);
+    this.#identities = new Map(present.map(({ name, identity }) => [identity, name]));
   }
 
   /** Adds a file that was there from the start. */

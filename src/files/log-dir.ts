@@ -2,12 +2,14 @@ import type fs from 'node:fs';
 import { join } from 'node:path';
 import { unknownName } from '../common/names.ts';
 import { checkOptions, checkWholeNumber } from '../common/options.ts';
-import { type Haystack, SEARCHABLE } from '../recording/leaks.ts';
+import { SEARCHABLE } from '../recording/leaks.ts';
 import type { Logs } from '../recording/logs.ts';
+import type { Finder } from '../recording/secrets.ts';
 import { type AsyncClosable, asyncClosable, undoable } from '../scope/closing.ts';
 import { type Delivery, openDestination } from '../scope/destinations.ts';
 import { pendingIn, settleFiles, watchStreams } from './activity.ts';
 import type { FileChange, History } from './history.ts';
+import { haystacksOf } from './reading/haystacks.ts';
 import { folderLogs } from './reading/logs.ts';
 import { createReader, type StoredFile, scan } from './reading/scan.ts';
 import {
@@ -62,7 +64,7 @@ export function openLogDir(storage: Storage): LogDir {
   const scanNow = (): StoredFile[] => {
     const stored = withFs((disk) => scan(disk, path));
     // A change that is under way is recorded when it ends.
-    if (pendingIn(path).length === 0) history.reconcile(stored.map(({ name }) => name));
+    if (pendingIn(path).length === 0) history.reconcile(stored);
     return stored;
   };
   const check = (): void => {
@@ -116,6 +118,7 @@ export function openLogDir(storage: Storage): LogDir {
         return peek();
       },
       read,
+      changes: history.changes,
       settle,
       notes,
     }),
@@ -140,7 +143,7 @@ export function openLogDir(storage: Storage): LogDir {
   const view = (): FolderView => ({ files: read(), history: history.changes, notes: notes() });
   return Object.defineProperties(dir, {
     [VIEW]: { value: view },
-    [SEARCHABLE]: { value: () => haystacksOf(read()) },
+    [SEARCHABLE]: { value: (find: Finder) => haystacksOf(read(), find) },
   });
 }
 
@@ -155,15 +158,6 @@ function linesByName(files: LogFile[]): LogDir['files'] {
     Object.defineProperty(byName, file.name, { enumerable: true, configurable: true, ...access });
   }
   return byName;
-}
-
-function* haystacksOf(files: LogFile[]): Generator<Haystack> {
-  for (const file of files) {
-    if (file.problem) throw unreadable(file);
-    const { name, lines } = file;
-    yield ["a file's name", name];
-    for (const [index, line] of lines.entries()) yield [`${name} line ${index + 1}`, line];
-  }
 }
 
 function deliveryOf({ name, lines, problem }: LogFile): Delivery {

@@ -9,7 +9,7 @@ import { type Finder, mask } from './secrets.ts';
 export const SEARCHABLE: unique symbol = Symbol.for('logwitness.searchable');
 
 export interface Searchable {
-  [SEARCHABLE](): Iterable<Haystack>;
+  [SEARCHABLE](find: Finder): Iterable<Haystack>;
 }
 
 /** A value to search at every depth, with its name in a report: 'event #3', 'app.log line 7'. */
@@ -27,7 +27,7 @@ export interface Leak {
 const EXCERPT = 100;
 
 /** All that `toLeak` searches in a subject. Undefined if it is not a subject. */
-export function haystacksOf(subject: unknown): Iterable<Haystack> | undefined {
+export function haystacksOf(subject: unknown, find: Finder): Iterable<Haystack> | undefined {
   const recorder = recorderOf(subject);
   const more =
     isObject(subject) && SEARCHABLE in subject ? (subject as object as Searchable) : undefined;
@@ -39,7 +39,7 @@ export function haystacksOf(subject: unknown): Iterable<Haystack> | undefined {
       for (const item of recorder.items()) yield [`${noun} #${++number}`, item];
       for (const item of recorder.unowned()) yield [`${noun} of no known test`, item];
     }
-    if (more) yield* more[SEARCHABLE]();
+    if (more) yield* more[SEARCHABLE](find);
   })();
 }
 

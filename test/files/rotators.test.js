@@ -1,10 +1,29 @@
+import { existsSync } from 'node:fs';
 import { mountLogDir, tempLogDir, useClock } from 'logwitness/files';
-import { describe, expect, test } from 'vitest';
+import { afterEach, describe, expect, test, vi } from 'vitest';
 
 const { scenarios, play } = require('../consumers/files/rotators.cjs');
 
+afterEach(() => {
+  vi.useRealTimers();
+});
+
 describe.each(Object.entries(scenarios))('%s', (_, scenario) => {
   test('leaves the same files on a mount as in a real folder', async () => {
+    expect(await play(scenario, mountLogDir, useClock)).toEqual(scenario.files);
+    expect(await play(scenario, tempLogDir, useClock)).toEqual(scenario.files);
+  });
+
+  test('gives the same files 200 times over, and none reaches the disk', async () => {
+    for (let repeat = 0; repeat < 200; repeat++) {
+      const mount = () => mountLogDir('not-on-disk/logs');
+      expect(await play(scenario, mount, useClock)).toEqual(scenario.files);
+    }
+    expect(existsSync('not-on-disk')).toBe(false);
+  }, 120_000);
+
+  test("gives the same files when Vitest's fake timers are on", async () => {
+    vi.useFakeTimers();
     expect(await play(scenario, mountLogDir, useClock)).toEqual(scenario.files);
     expect(await play(scenario, tempLogDir, useClock)).toEqual(scenario.files);
   });

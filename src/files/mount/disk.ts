@@ -1,7 +1,7 @@
 import type fs from 'node:fs';
 import { join } from 'node:path';
 import { isObject } from '../../event/values.ts';
-import { type Call, opensForWriting } from '../calls.ts';
+import { type Call, isInside, opensForWriting } from '../calls.ts';
 import { History } from '../history.ts';
 import { removeAll } from '../remove-all.ts';
 import { bytesOf, modeOf, optionsOf, positionOf, type Span, spanOf } from './arguments.ts';
@@ -21,6 +21,8 @@ export class Disk {
   readonly history: History;
   /** The open descriptors, each with the path that it was opened by. */
   readonly descriptors = new Map<number, string>();
+  /** memfs would write through these too. */
+  readonly #readOnly = new Set<number>();
   readonly #holds: (path: string) => boolean;
 
   constructor(folder: string, holds: (path: string) => boolean) {
@@ -94,6 +96,7 @@ export class Disk {
     if (opensForWriting(flags)) this.faults.check('change', 'open', path);
     const fd = this.volume.openSync(path, flags as string, modeOf(mode, 0o666));
     this.descriptors.set(fd, path);
+    if (!opensForWriting(flags)) this.#readOnly.add(fd);
     this.history.record({ name: 'open', args: [path, flags], target: path });
     return fd;
   }
@@ -101,9 +104,11 @@ export class Disk {
   #close(fd: number): void {
     this.volume.closeSync(fd);
     this.descriptors.delete(fd);
+    this.#readOnly.delete(fd);
   }
 
   #write(fd: number, { bytes, position }: Span): number {
+    if (this.#readOnly.has(fd)) throw systemError('EBADF', 'write');
     return this.volume.writeSync(fd, bytes, 0, this.faults.admit(bytes.length), position);
   }
 
@@ -136,6 +141,9 @@ export class Disk {
 
   #move(name: 'rename' | 'link', from: string, to: string): void {
     if (!this.#holds(from) || !this.#holds(to)) throw systemError('EXDEV', name, from);
+    if (to !== from && isInside(to, from) && this.#lstat(from)?.isDirectory()) {
+      throw systemError('EINVAL', name, from);
+    }
     const [source, replaced] = [this.#lstat(from), this.#lstat(to)];
     if (name === 'rename' && source && replaced) {
       if (source.ino === replaced.ino) return;

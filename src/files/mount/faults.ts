@@ -23,6 +23,8 @@ const DESCRIPTIONS = {
   ENOSPC: 'no space left on device',
   EACCES: 'permission denied',
   EIO: 'i/o error',
+  EBADF: 'bad file descriptor',
+  EINVAL: 'invalid argument',
   EXDEV: 'cross-device link not permitted',
   EISDIR: 'illegal operation on a directory',
 };

@@ -94,7 +94,11 @@ export function mountLogDir(first?: unknown, second?: LogDirOptions): MountedLog
     beforeClose: () => disk.faults.endAll(),
     release,
   });
-  return Object.assign(dir, { fail: disk.faults.start.bind(disk.faults) });
+  const fail: MountedLogDir['fail'] = (code, faultOptions) => {
+    if (mounts.get(folder) === mount) return disk.faults.start(code, faultOptions);
+    throw new Error('fail: the folder has closed, and can only be read.');
+  };
+  return Object.assign(dir, { fail });
 }
 
 function folderOf(path: unknown): string {

@@ -3,6 +3,8 @@ import { eventFromLine } from '../../event/line.ts';
 import { LOG_EVENTS, type Logs, logsOf } from '../../recording/logs.ts';
 import { Recorder } from '../../recording/recorder.ts';
 import { waitFor } from '../../recording/wait.ts';
+import type { FileChange } from '../history.ts';
+import { withoutCleared } from './cleared.ts';
 import { holdsLog, type LogFile, unreadable } from './subject.ts';
 
 interface LogsSource {
@@ -12,15 +14,18 @@ interface LogsSource {
   peek(): readonly LogFile[];
   /** The files, if they can be judged now. */
   read(): readonly LogFile[];
+  /** Grows in place. */
+  changes: readonly FileChange[];
   settle(): Promise<void>;
   notes(): string[];
 }
 
 /** The lines of a folder's files as events, oldest first. */
-export function folderLogs({ opener, limit, peek, read, settle, notes }: LogsSource): Logs {
-  /** The lines that were there at the last `clear`, each with how often. */
-  let cleared = new Map<string, number>();
-  let parsed: { files: readonly LogFile[]; events: LogEvent[] } | undefined;
+export function folderLogs(source: LogsSource): Logs {
+  const { opener, limit, peek, read, changes, settle, notes } = source;
+  /** The files as they were at the last `clear`, and how many changes had been made by then. */
+  let cleared = { files: [] as readonly LogFile[], changed: 0 };
+  let parsed: { files: readonly LogFile[]; changed: number; events: LogEvent[] } | undefined;
 
   const mirror = (filesNow: () => readonly LogFile[]): Recorder<LogEvent> => {
     let shown: LogEvent[] | undefined;
@@ -30,17 +35,16 @@ export function folderLogs({ opener, limit, peek, read, settle, notes }: LogsSou
       notes,
       refresh() {
         const files = filesNow().filter(holdsLog);
-        if (!parsed || !haveSameLines(parsed.files, files)) {
-          parsed = { files, events: eventsOf(files, new Map(cleared)) };
+        if (parsed?.changed !== changes.length || !haveSameLines(parsed.files, files)) {
+          const fresh = withoutCleared(files, cleared.files, changes.slice(cleared.changed));
+          parsed = { files, changed: changes.length, events: eventsOf(fresh) };
         }
         if (shown !== parsed.events) recorder.replace(parsed.events);
         shown = parsed.events;
       },
       onClear() {
-        [cleared, parsed] = [new Map(), undefined];
-        for (const { lines } of filesNow().filter(holdsLog)) {
-          for (const line of lines) cleared.set(line, (cleared.get(line) ?? 0) + 1);
-        }
+        parsed = undefined;
+        cleared = { files: filesNow().filter(holdsLog), changed: changes.length };
       },
     });
     return recorder;
@@ -65,18 +69,15 @@ function haveSameLines(a: readonly LogFile[], b: readonly LogFile[]): boolean {
   return a.length === b.length && a.every(({ lines }, index) => lines === b[index]?.lines);
 }
 
-/** A line with no time of its own stays behind the one before it. Uses up `skipped`. */
-function eventsOf(files: readonly LogFile[], skipped: Map<string, number>): LogEvent[] {
+/** A line with no time of its own stays behind the one before it. */
+function eventsOf(files: readonly LogFile[]): LogEvent[] {
   const placed: { event: LogEvent; place: number }[] = [];
   let place = -Infinity;
   for (const { lines, modified } of files) {
     const start = placed.length;
     let time: number | undefined;
     for (const line of lines) {
-      const skips = skipped.size > 0 ? (skipped.get(line) ?? 0) : 0;
-      if (skips > 0) skipped.set(line, skips - 1);
-      if (skips > 0 || line.trim() === '') continue;
-
+      if (line.trim() === '') continue;
       const event = eventFromLine(line, 'file', Number.NaN);
       if (Number.isNaN(event.time)) event.time = time ?? Math.floor(modified);
       else {

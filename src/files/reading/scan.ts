@@ -11,6 +11,8 @@ export interface StoredFile {
   bytes: Buffer | string;
   isLink: boolean;
   modified: number;
+  /** The same for a file under any name, and never for a later file. Absent for a link. */
+  identity?: string;
 }
 
 /** Reads every file under a folder. One that another process takes away meanwhile is left out. */
@@ -26,7 +28,11 @@ export function scan(disk: typeof fs, folder: string): StoredFile[] {
       } else if (stats.isFile() || disk.statSync(path).isFile()) {
         const isLink = stats.isSymbolicLink() || (stats.nlink > 1 && inodes.has(stats.ino));
         inodes.add(stats.ino);
-        files.push({ name, bytes: disk.readFileSync(path), isLink, modified: stats.mtimeMs });
+        // A system gives a deleted file's inode to the next one, and may not know times of birth.
+        const identity =
+          isLink || !stats.birthtimeMs ? undefined : `${stats.ino} ${stats.birthtimeMs}`;
+        const bytes = disk.readFileSync(path);
+        files.push({ name, bytes, isLink, modified: stats.mtimeMs, identity });
       }
     } catch (error) {
       const { code = 'unknown error' } = error as NodeJS.ErrnoException;
