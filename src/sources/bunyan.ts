@@ -1,0 +1,170 @@
+import { sharedState } from '../common/shared-state.ts';
+import type { LogEvent } from '../event/event.ts';
+import { LEVELS, type Level, levelFromNumber } from '../event/levels.ts';
+import { snapshotFields } from '../event/snapshot.ts';
+import { isObject, stripColors } from '../event/values.ts';
+import { undoable } from '../scope/closing.ts';
+import { wrapMethod } from '../scope/patches.ts';
+import type { Undo } from '../scope/scope.ts';
+import { lineageOf, notingParent, publishUnreadable, viewOf } from './hooks.ts';
+import { isWanted, publish } from './hub.ts';
+import { type LoadedModule, libraryModule } from './modules.ts';
+import { passedError, takeError } from './pino/error.ts';
+import { EVERY_ORIGIN, ownerOf, type Source } from './source.ts';
+
+/** On the view that a call below the threshold runs on: the logger itself. */
+const LOWERED = Symbol.for('logwitness.bunyanLowered');
+
+interface Bunyan {
+  _level: number;
+  fields: Record<string, unknown>;
+  streams: { level: number; stream: unknown }[];
+  src: boolean;
+  [LOWERED]?: Bunyan;
+}
+
+type BunyanRecord = Record<string, unknown>;
+type Log = (this: Bunyan | undefined, ...args: unknown[]) => unknown;
+type Emit = (this: Bunyan, record: BunyanRecord, onlyFormat?: boolean) => string | undefined;
+
+const NOT_FIELDS = ['name', 'hostname', 'pid', 'level', 'msg', 'time', 'v'];
+/** What wrapping a method puts on the stack between it and its caller. */
+const OUR_FRAMES = 2;
+
+const copies = libraryModule('bunyan', 'lib/bunyan.js');
+
+const state = sharedState('bunyan', () => ({
+  /** The first argument of the call under way. The record has only what a serializer kept of it. */
+  data: undefined as unknown,
+  /** The prototypes of the copies whose every child has been noted. */
+  traced: new WeakSet<object>(),
+}));
+
+export const bunyanSource: Source<Bunyan> = {
+  name: 'bunyan',
+  takes: 'a bunyan logger',
+  accepts: (target) =>
+    isObject(target) && typeof target._emit === 'function' && Array.isArray(target.streams),
+  prepare() {
+    let isLoading = false;
+    const undo = copies.patchEach((copy) => {
+      if (isLoading) state.traced.add(prototypeOf(copy));
+      return wrapMethod(prototypeOf(copy), 'child', notingParent);
+    });
+    isLoading = true;
+    return undo;
+  },
+  watch(logger) {
+    const prototype = ownerOf(logger, 'addStream') as object;
+    const covers = (origin: unknown): boolean => {
+      const lineage = lineageOf(origin as Bunyan);
+      if (lineage.includes(logger)) return true;
+      return !state.traced.has(prototype) && looksLikeChild(lineage.at(-1) as Bunyan, logger);
+    };
+    return { covers, stop: tap(prototype) };
+  },
+  watchAll: () => ({
+    covers: EVERY_ORIGIN,
+    stop: copies.patchEach((copy) => tap(prototypeOf(copy))),
+  }),
+};
+
+function prototypeOf({ exports }: LoadedModule): object {
+  return (exports as { prototype: object }).prototype;
+}
+
+/** A child keeps no link to its parent, only copies of its fields and streams. */
+function looksLikeChild({ fields, streams }: Bunyan, parent: Bunyan): boolean {
+  return (
+    fields.name === parent.fields.name &&
+    streams[0]?.stream === parent.streams[0]?.stream &&
+    Object.keys(parent.fields).every((key) => fields[key] === parent.fields[key])
+  );
+}
+
+function tap(prototype: object): Undo {
+  return undoable((keep) => {
+    keep(wrapMethod(prototype, 'child', notingParent));
+    keep(wrapMethod<Emit>(prototype, '_emit', publishing));
+    for (const level of LEVELS) keep(wrapMethod<Log>(prototype, level, (log) => lowering(log, level)));
+  });
+}
+
+function lowering(log: Log, level: Level): Log {
+  const value = (LEVELS.indexOf(level) + 1) * 10;
+  return function (...args) {
+    if (!this?.streams) return log.apply(this, args); // Unbound, which bunyan reports.
+    const isLowered = this._level > value && isWanted('bunyan', this, level);
+    const outer = state.data;
+    const showOurFrames = this.src ? hideOurFrames() : undefined;
+    state.data = args[0];
+    try {
+      return log.apply(isLowered ? viewOf(this, { _level: value, [LOWERED]: this }) : this, args);
+    } catch (error) {
+      if (!isLowered) throw error;
+      return publishUnreadable({ source: 'bunyan', origin: this, level, configured: false }, error);
+    } finally {
+      state.data = outer;
+      showOurFrames?.();
+    }
+  };
+}
+
+/** With `src: true`, bunyan takes its caller from a fixed depth. It resets both settings itself. */
+function hideOurFrames(): Undo {
+  return wrapMethod<typeof Error.captureStackTrace>(
+    Error,
+    'captureStackTrace',
+    (capture) => (holder, above) => {
+      const prepare = Error.prepareStackTrace;
+      if (above?.name === 'getCaller3Info' && prepare) {
+        Error.stackTraceLimit += OUR_FRAMES;
+        Error.prepareStackTrace = (error, frames) => prepare(error, frames.slice(OUR_FRAMES));
+      }
+      capture(holder, above);
+    },
+  );
+}
+
+function publishing(emit: Emit): Emit {
+  return function (record, onlyFormat) {
+    if (onlyFormat) return emit.call(this, record, onlyFormat);
+    const { data } = state;
+    const value = Number(record.level);
+    const level = levelFromNumber(value);
+    const configured = !this[LOWERED] && this.streams.some((stream) => stream.level <= value);
+    let event: LogEvent | undefined;
+    let line: string | undefined;
+    publish(
+      { source: 'bunyan', origin: this[LOWERED] ?? this, level, configured },
+      () => (event = eventOf(record, level, this, data)),
+      () => {
+        line = emit.call(this, record);
+        if (event && line) event.raw = line.trimEnd();
+      },
+    );
+    return line;
+  };
+}
+
+function eventOf(record: BunyanRecord, level: Level, logger: Bunyan, data: unknown): LogEvent {
+  const fields = snapshotFields(record, {}, NOT_FIELDS);
+  if (logger.src) delete fields.src;
+  // A call's own `name` or `level` overwrites bunyan's in the record, but is meant as data.
+  if (record.name !== logger.fields.name) snapshotFields({ name: record.name }, fields);
+  if (typeof record.level !== 'number') snapshotFields({ level: record.level }, fields);
+  const time = new Date(record.time as Date).getTime();
+  const event: LogEvent = {
+    time: Number.isNaN(time) ? Date.now() : time,
+    level,
+    levelName: level,
+    logger: String(logger.fields.name),
+    message: stripColors(String(record.msg)),
+    fields,
+    source: 'bunyan',
+  };
+  const error = takeError(fields, passedError(data, 'err'), 'err');
+  if (!error) return event;
+  for (const key of ['code', 'signal']) if (error[key] === undefined) delete error[key];
+  return { ...event, error };
+}

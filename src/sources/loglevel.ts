@@ -1,0 +1,103 @@
+import { readArguments } from '../event/arguments.ts';
+import { type Level, rankOf } from '../event/levels.ts';
+import { isObject } from '../event/values.ts';
+import { undoable } from '../scope/closing.ts';
+import { wrapMethod } from '../scope/patches.ts';
+import type { Undo } from '../scope/scope.ts';
+import { onFirstAssignment } from './hooks.ts';
+import { publish } from './hub.ts';
+import { libraryModule } from './modules.ts';
+import { EVERY_ORIGIN, type Source } from './source.ts';
+
+interface Loglevel {
+  name?: string | symbol;
+  getLevel(): number;
+  /** Only the root has it. */
+  getLoggers?(): Record<string | symbol, Loglevel>;
+}
+
+type Method = (...args: unknown[]) => unknown;
+
+const LEVELS: Record<string, Level> = {
+  trace: 'trace',
+  debug: 'debug',
+  log: 'debug',
+  info: 'info',
+  warn: 'warn',
+  error: 'error',
+};
+/** Each of these makes the logging methods anew, and the other ways to set a level call them. */
+const REBUILDERS = ['setLevel', 'resetLevel', 'rebuild'];
+
+const copies = libraryModule('loglevel', 'lib/loglevel.js');
+
+export const loglevelSource: Source<Loglevel> = {
+  name: 'loglevel',
+  takes: 'the loglevel module, or one of its loggers',
+  accepts: (target) =>
+    isObject(target) && 'methodFactory' in target && typeof target.getLevel === 'function',
+  watch(target) {
+    if (!target.getLoggers) return { covers: (origin) => origin === target, stop: tap(target) };
+    // A module namespace has the root as its default, and so has the root itself.
+    const root = (target as { default?: Loglevel }).default ?? target;
+    const prototype: unknown = Object.getPrototypeOf(root);
+    return { covers: (origin) => Object.getPrototypeOf(origin) === prototype, stop: tapAll(root) };
+  },
+  watchAll: () => ({
+    covers: EVERY_ORIGIN,
+    stop: copies.patchEach(({ exports }) => tapAll(exports as Loglevel)),
+  }),
+};
+
+function tapAll(root: Loglevel): Undo {
+  return undoable((keep) => {
+    const named = root.getLoggers?.() ?? {};
+    keep(tap(root));
+    for (const name of Reflect.ownKeys(named)) keep(tap(named[name] as Loglevel));
+    // `log` is the last thing that a new logger gets. `getLogger` may have been imported by name.
+    keep(onFirstAssignment(Object.getPrototypeOf(root), 'log', (made) => keep(tap(made as Loglevel))));
+  });
+}
+
+function tap(logger: Loglevel): Undo {
+  return undoable((keep) => {
+    keep(wrapLogging(logger));
+    for (const name of REBUILDERS.filter((name) => name in logger)) {
+      keep(
+        wrapMethod<Method>(logger, name, (rebuild) => (...args) => {
+          const result = rebuild.apply(logger, args);
+          wrapLogging(logger)(); // Wraps the new methods on behalf of those who own the patch.
+          return result;
+        }),
+      );
+    }
+  });
+}
+
+function wrapLogging(logger: Loglevel): Undo {
+  return undoable((keep) => {
+    for (const [name, level] of Object.entries(LEVELS)) {
+      keep(wrapMethod<Method>(logger, name, (method) => publishing(logger, level, method)));
+    }
+  });
+}
+
+function publishing(logger: Loglevel, level: Level, method: Method): Method {
+  return (...args) => {
+    const { name = '' } = logger;
+    const configured = rankOf(level) >= logger.getLevel();
+    publish(
+      { source: 'loglevel', origin: logger, level, configured, isSpiedOn: 'mock' in method },
+      () => ({
+        time: Date.now(),
+        level,
+        levelName: level,
+        logger: typeof name === 'symbol' ? (name.description ?? '') : name,
+        ...readArguments(args),
+        source: 'loglevel',
+      }),
+      () => method.apply(logger, args),
+    );
+    if (!configured) method.apply(logger, args); // It does nothing, unless it is a spy.
+  };
+}

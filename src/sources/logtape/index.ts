@@ -1,0 +1,43 @@
+import { isObject } from '../../event/values.ts';
+import { undoable } from '../../scope/closing.ts';
+import type { Undo } from '../../scope/scope.ts';
+import { onFirstAssignment, startsWith } from '../hooks.ts';
+import { EVERY_ORIGIN, requireHook, type Source } from '../source.ts';
+import { type Category, ROOT, rootLogger } from './internals.ts';
+import { type LogTape, swapLogTape } from './swap.ts';
+import { tap } from './tap.ts';
+
+export const logtapeSource: Source<LogTape | { category: Category }> = {
+  name: 'logtape',
+  takes: 'the LogTape module, or one of its loggers',
+  accepts: (target) =>
+    isObject(target) &&
+    (('configureSync' in target && 'getLogger' in target) ||
+      ('getChild' in target && 'logLazily' in target)),
+  watch(target) {
+    const parent = 'category' in target ? target.category : [];
+    const covers = (origin: unknown): boolean =>
+      (origin as Category[]).some((category) => startsWith(category, parent));
+    return { covers, stop: tapRoot() };
+  },
+  watchAll: () => ({
+    covers: EVERY_ORIGIN,
+    stop: undoable((keep) => {
+      keep(rootLogger() ? tapRoot() : onFirstAssignment(globalThis, ROOT, () => keep(tapRoot())));
+    }),
+  }),
+  swap: {
+    reach: 'caller',
+    begin(target, config, applies) {
+      if ('category' in target) {
+        throw new TypeError('LogTape has one configuration for all loggers. Pass the LogTape module.');
+      }
+      return swapLogTape(target, config, applies, tapRoot);
+    },
+  },
+};
+
+function tapRoot(): Undo {
+  const root = requireHook(rootLogger(), 'global root logger', 'LogTape', undefined);
+  return tap(Object.getPrototypeOf(root));
+}

@@ -1,0 +1,112 @@
+import { formatText, takeError } from '../../event/arguments.ts';
+import type { LogEvent } from '../../event/event.ts';
+import { type Level, levelFromName } from '../../event/levels.ts';
+import { snapshot, snapshotError, snapshotFields } from '../../event/snapshot.ts';
+import { isError, stripColors } from '../../event/values.ts';
+import { undoable } from '../../scope/closing.ts';
+import { wrapMethod } from '../../scope/patches.ts';
+import type { Undo } from '../../scope/scope.ts';
+import { isWanted, publish } from '../hub.ts';
+import {
+  type Category,
+  categoryPrefix,
+  isMeta,
+  newTree,
+  type Sink,
+  type TapeLogger,
+  type TapeRecord,
+  withoutScopedConfig,
+} from './internals.ts';
+import { swappedLogger } from './swap.ts';
+
+type Bypass = Pick<Set<Sink>, 'has'>;
+type Emit = (this: TapeLogger, record: TapeRecord, bypass?: Bypass) => void;
+type Guard = (this: TapeLogger, level: string) => boolean;
+
+export function tap(prototype: object): Undo {
+  return undoable((keep) => {
+    keep(wrapMethod<Emit>(prototype, 'emitResolved' in prototype ? 'emitResolved' : 'emit', publishing));
+    if ('isEnabledFor' in prototype) keep(wrapMethod<Guard>(prototype, 'isEnabledFor', enabling));
+    if ('isCertainlyDropped' in prototype) keep(wrapMethod<Guard>(prototype, 'isCertainlyDropped', keeping));
+  });
+}
+
+function enabling(isEnabledFor: Guard): Guard {
+  return function (level) {
+    const category = fullCategory(this);
+    const swapped = swappedLogger(category);
+    const isEnabled = swapped ? !swapped.getSinks(level).next().done : isEnabledFor.call(this, level);
+    return isEnabled || isWanted('logtape', originOf(category), levelFromName(level));
+  };
+}
+
+function keeping(isCertainlyDropped: Guard): Guard {
+  return function (level) {
+    if (!isCertainlyDropped.call(this, level)) return false;
+    const category = fullCategory(this);
+    return !swappedLogger(category) && !isWanted('logtape', originOf(category), levelFromName(level));
+  };
+}
+
+function fullCategory({ category }: TapeLogger): Category {
+  return isMeta(category) ? category : [...categoryPrefix(), ...category];
+}
+
+/** A call is covered by its category both with and without the prefix. */
+function originOf(category: Category): Category[] {
+  return isMeta(category) ? [category] : [category, category.slice(categoryPrefix().length)];
+}
+
+function publishing(emit: Emit): Emit {
+  return function (record, bypass) {
+    const category = record.category ?? this.category;
+    // LogTape asks whether to bypass each sink that the record has reached. Saying yes to them all
+    // lists them, with its levels and filters applied once.
+    const sinks: Sink[] = [];
+    const listing: Bypass = {
+      has(sink) {
+        if (!bypass?.has(sink)) sinks.push(sink);
+        return true;
+      },
+    };
+    const swapped = swappedLogger(category);
+    if (swapped) withoutScopedConfig(() => emit.call(swapped, record, listing));
+    else emit.call(this, record, listing);
+
+    const configured = sinks.length > 0;
+    if (!configured && isMeta(category)) return; // Such as its greeting on each `configure`.
+    const level = levelFromName(record.level) ?? 'info';
+    publish(
+      { source: 'logtape', origin: originOf(category), level, configured },
+      () => eventOf(record, category, level),
+      () => {
+        const relay = newTree();
+        relay.sinks.push(...sinks);
+        withoutScopedConfig(() => emit.call(relay, record, bypass));
+      },
+    );
+  };
+}
+
+function eventOf(record: TapeRecord, category: Category, level: Level): LogEvent {
+  const fields = snapshotFields(record.properties);
+  // A call with properties alone gets a template that prints them all.
+  const parts = record.rawMessage === '{*}' ? [] : record.message;
+  const inMessage = parts.find(isError);
+  const error = takeError(fields) ?? (inMessage && snapshotError(inMessage));
+  return {
+    time: record.timestamp,
+    level,
+    levelName: record.level,
+    logger: category.join('.'),
+    message: stripColors(parts.map(textOf).join('')),
+    fields,
+    ...(error && { error }),
+    source: 'logtape',
+  };
+}
+
+function textOf(part: unknown): string {
+  if (typeof part === 'string') return part;
+  return isError(part) ? `${part.name}: ${part.message}` : formatText([snapshot(part)]);
+}

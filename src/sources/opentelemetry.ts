@@ -1,0 +1,199 @@
+import { readArguments, takeError } from '../event/arguments.ts';
+import type { LogEvent, LoggedError } from '../event/event.ts';
+import { LEVELS, type Level, levelFromName } from '../event/levels.ts';
+import { snapshotError, snapshotFields } from '../event/snapshot.ts';
+import { isError, isObject } from '../event/values.ts';
+import { undoable } from '../scope/closing.ts';
+import { wrapMethod } from '../scope/patches.ts';
+import type { Undo } from '../scope/scope.ts';
+import { publishUnreadable, viewOf } from './hooks.ts';
+import { isWanted, publish } from './hub.ts';
+import { libraryModule } from './modules.ts';
+import { EVERY_ORIGIN, ownerOf, type Source } from './source.ts';
+
+interface LogRecord {
+  severityNumber?: number;
+  severityText?: string;
+  body?: unknown;
+  eventName?: string;
+  attributes?: Record<string, unknown>;
+  /** Only as given to `emit`. */
+  exception?: unknown;
+  /** Only as the SDK hands it to processors. */
+  hrTime?: [seconds: number, nanoseconds: number];
+}
+
+interface Processor {
+  onEmit(record: LogRecord, context: unknown): void;
+}
+
+interface SdkLogger {
+  _instrumentationScope: { name: string };
+  _sharedState: { activeProcessor: Processor; registeredLogRecordProcessors: Processor[] };
+}
+
+/** What the API hands out while no provider is registered. */
+interface ProxyLogger {
+  name: string;
+  _getLogger(): object;
+}
+
+type Method<Self, Result> = (this: Self, record?: LogRecord) => Result;
+
+const SOURCE = 'opentelemetry';
+const EXCEPTION = ['exception.type', 'exception.message', 'exception.stacktrace'];
+
+const sdks = libraryModule('@opentelemetry/sdk-logs', 'build/src/Logger.js');
+const apis = libraryModule('@opentelemetry/api-logs', 'build/src/ProxyLogger.js');
+
+export const openTelemetrySource: Source<Record<string, unknown>> = {
+  name: SOURCE,
+  takes: "an OpenTelemetry Logger or LoggerProvider, or the API's logs object",
+  accepts: (target) =>
+    isObject(target) &&
+    ('setGlobalLoggerProvider' in target ||
+      ('emit' in target && '_getLogger' in target) ||
+      (isObject(target._sharedState) && 'registeredLogRecordProcessors' in target._sharedState)),
+  watch: (target) => ({
+    covers: coverageOf(target),
+    stop: undoable((keep) => {
+      keep(tapAll());
+      // A bundled copy is not among the loaded modules.
+      if ('_instrumentationScope' in target) keep(tapSdk(ownerOf(target, 'emit') as object));
+    }),
+  }),
+  watchAll: () => ({ covers: EVERY_ORIGIN, stop: tapAll() }),
+};
+
+function coverageOf(target: Record<string, unknown>): (origin: unknown) => boolean {
+  if ('setGlobalLoggerProvider' in target) return EVERY_ORIGIN;
+  if ('getLogger' in target) return (origin) => (origin as SdkLogger)._sharedState === target._sharedState;
+  if (!('_getLogger' in target)) return (origin) => origin === target;
+  const proxy = target as unknown as ProxyLogger;
+  return (origin) => (origin as ProxyLogger).name === proxy.name || origin === proxy._getLogger();
+}
+
+function tapAll(): Undo {
+  type Exports = Record<'Logger' | 'ProxyLogger', { prototype: object }>;
+  return undoable((keep) => {
+    keep(sdks.patchEach(({ exports }) => tapSdk((exports as Exports).Logger.prototype)));
+    keep(apis.patchEach(({ exports }) => tapApi((exports as Exports).ProxyLogger.prototype)));
+  });
+}
+
+function tapSdk(prototype: object): Undo {
+  const { enabled } = prototype as { enabled?: Method<SdkLogger, boolean> }; // Unpatched for the first owner.
+  return undoable((keep) => {
+    keep(liftGuard(prototype));
+    keep(wrapMethod<Method<SdkLogger, void>>(prototype, 'emit', (emit) => publishing(emit, enabled)));
+  });
+}
+
+/** With no provider, records go nowhere. They are what the code would log, so they are recorded. */
+function tapApi(prototype: object): Undo {
+  return undoable((keep) => {
+    keep(liftGuard(prototype));
+    keep(
+      wrapMethod<Method<ProxyLogger, void>>(
+        prototype,
+        'emit',
+        (emit) =>
+          function (record = {}) {
+            if (!('_sharedState' in this._getLogger())) {
+              const call = { source: SOURCE, origin: this, level: levelOf(record), configured: false };
+              publish(call, () => eventOf(this.name, record, record));
+            }
+            emit.call(this, record);
+          },
+      ),
+    );
+  });
+}
+
+function liftGuard(prototype: object): Undo {
+  if (!('enabled' in prototype)) return () => {};
+  return wrapMethod<Method<object, boolean>>(
+    prototype,
+    'enabled',
+    (enabled) =>
+      function (options) {
+        const level = options?.severityNumber ? levelOf(options) : 'fatal';
+        return enabled.call(this, options) || isWanted(SOURCE, this, level);
+      },
+  );
+}
+
+function publishing(emit: Method<SdkLogger, void>, enabled?: Method<SdkLogger, boolean>): Method<SdkLogger, void> {
+  return function (given = {}) {
+    const configured = enabled?.call(this, given) ?? true;
+    const call = { source: SOURCE, origin: this, level: levelOf(given), configured };
+    if (!configured && !isWanted(SOURCE, this, call.level)) return;
+
+    const { activeProcessor, registeredLogRecordProcessors: processors } = this._sharedState;
+    // Processors ahead of the first exporter are there to enrich or redact, so they go first.
+    const firstExporter = configured ? processors.findIndex((each) => '_exporter' in each) : 0;
+    const editors = processors.slice(0, Math.max(firstExporter, 0));
+    const rest = editors.length > 0 ? processors.slice(editors.length) : [activeProcessor];
+    const onEmit: Processor['onEmit'] = (record, context) => {
+      for (const editor of editors) editor.onEmit(record, context);
+      publish(
+        { ...call, level: levelOf(record) },
+        () => eventOf(this._instrumentationScope.name, record, given),
+        () => {
+          for (const processor of rest) processor.onEmit(record, context);
+        },
+      );
+    };
+    const uncounted = configured ? {} : { loggerMetrics: { emitLog() {} } };
+    const _sharedState = viewOf(this._sharedState, { activeProcessor: { onEmit }, ...uncounted });
+    try {
+      emit.call(viewOf(this, { enabled: () => true, _sharedState }), given);
+    } catch (error) {
+      if (configured) throw error;
+      publishUnreadable(call, error);
+    }
+  };
+}
+
+/** Each level has four severity numbers, from TRACE at 1. */
+function levelOf({ severityNumber, severityText }: LogRecord): Level {
+  return LEVELS[Math.ceil((severityNumber ?? 0) / 4) - 1] ?? levelFromName(String(severityText)) ?? 'info';
+}
+
+function eventOf(logger: string, record: LogRecord, given: LogRecord): LogEvent {
+  const { body, eventName, hrTime, severityText } = record;
+  const level = levelOf(record);
+  const content = readArguments(body === undefined ? [] : [body]);
+  const fields = snapshotFields(record.attributes ?? {}, content.fields);
+  if (eventName !== undefined) fields.eventName ??= eventName;
+  const error = takeException(fields, given.exception) ?? content.error ?? takeError(fields) ?? droppedError(fields, given);
+  return {
+    time: hrTime ? hrTime[0] * 1000 + Math.round(hrTime[1] / 1e6) : Date.now(),
+    level,
+    levelName: severityText?.toLowerCase() ?? level,
+    logger,
+    message: content.message,
+    fields,
+    ...(error && { error }),
+    source: SOURCE,
+  };
+}
+
+/** The attributes win, as processors may have redacted them. The Error adds class, code and cause. */
+function takeException(fields: Record<string, unknown>, exception: unknown): LoggedError | undefined {
+  const [type, message, stack] = EXCEPTION.map((key) => fields[key] as string | undefined);
+  const passed = isError(exception) ? snapshotError(exception) : undefined;
+  if (type === undefined && message === undefined) return passed;
+  for (const key of EXCEPTION) delete fields[key];
+  const error: LoggedError =
+    passed?.message === (message ?? '') ? passed : { name: passed?.name ?? type ?? 'Error', message: message ?? '' };
+  if (stack === undefined) delete error.stack;
+  else error.stack = stack;
+  return error;
+}
+
+/** The SDK refuses an Error as an attribute's value. */
+function droppedError(fields: Record<string, unknown>, { attributes = {} }: LogRecord): LoggedError | undefined {
+  const key = ['err', 'error'].find((key) => !(key in fields) && isError(attributes[key]));
+  return key ? snapshotError(attributes[key] as Error) : undefined;
+}
