@@ -1,8 +1,8 @@
 import { currentScope, type Undo } from './scope.ts';
 
 // jsdom lacks these symbols; compilers fall back to the registered ones.
-const DISPOSE: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for('Symbol.dispose');
-const ASYNC_DISPOSE: typeof Symbol.asyncDispose =
+export const DISPOSE: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for('Symbol.dispose');
+export const ASYNC_DISPOSE: typeof Symbol.asyncDispose =
   Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
 
 /** Closes by itself when its test or block ends, and works with `using`. */

@@ -1,15 +1,17 @@
 import { sharedState } from '../common/shared-state.ts';
-import type { LogEvent } from '../event/event.ts';
+import { takeError } from '../event/arguments.ts';
+import { isErrorCopy, keepErrorClass } from '../event/error-class.ts';
+import type { LogEvent, LoggedError } from '../event/event.ts';
 import { LEVELS, type Level, levelFromNumber } from '../event/levels.ts';
-import { snapshotFields } from '../event/snapshot.ts';
-import { isObject, stripColors } from '../event/values.ts';
+import { readError } from '../event/line.ts';
+import { snapshotError, snapshotFields } from '../event/snapshot.ts';
+import { isError, isObject, stripColors } from '../event/values.ts';
 import { undoable } from '../scope/closing.ts';
 import { wrapMethod } from '../scope/patches.ts';
 import type { Undo } from '../scope/scope.ts';
 import { lineageOf, notingParent, publishUnreadable, viewOf } from './hooks.ts';
 import { isWanted, publish } from './hub.ts';
 import { type LoadedModule, libraryModule } from './modules.ts';
-import { passedError, takeError } from './pino/error.ts';
 import { EVERY_ORIGIN, ownerOf, type Source } from './source.ts';
 
 /** On the view that a call below the threshold runs on: the logger itself. */
@@ -28,6 +30,7 @@ type Log = (this: Bunyan | undefined, ...args: unknown[]) => unknown;
 type Emit = (this: Bunyan, record: BunyanRecord, onlyFormat?: boolean) => string | undefined;
 
 const NOT_FIELDS = ['name', 'hostname', 'pid', 'level', 'msg', 'time', 'v'];
+const CAUSE_KEYS = ['name', 'message', 'stack', 'code', 'cause'];
 /** What wrapping a method puts on the stack between it and its caller. */
 const OUR_FRAMES = 2;
 
@@ -86,7 +89,8 @@ function tap(prototype: object): Undo {
   return undoable((keep) => {
     keep(wrapMethod(prototype, 'child', notingParent));
     keep(wrapMethod<Emit>(prototype, '_emit', publishing));
-    for (const level of LEVELS) keep(wrapMethod<Log>(prototype, level, (log) => lowering(log, level)));
+    for (const level of LEVELS)
+      keep(wrapMethod<Log>(prototype, level, (log) => lowering(log, level)));
   });
 }
 
@@ -163,8 +167,34 @@ function eventOf(record: BunyanRecord, level: Level, logger: Bunyan, data: unkno
     fields,
     source: 'bunyan',
   };
-  const error = takeError(fields, passedError(data, 'err'), 'err');
-  if (!error) return event;
-  for (const key of ['code', 'signal']) if (error[key] === undefined) delete error[key];
-  return { ...event, error };
+  const error = takeError(fields) ?? takeSerialized(fields, data);
+  if (error) event.error = error;
+  return event;
+}
+
+/** What the serializer wrote wins. Unless it has changed the message, the Error adds its cause. */
+function takeSerialized(fields: BunyanRecord, data: unknown): LoggedError | undefined {
+  for (const key of ['err', 'error']) {
+    const given = isError(data) ? data : isObject(data) && key in fields ? data[key] : undefined;
+    const error = readError(fields[key]);
+    if (!error || (!isError(given) && error.stack === undefined)) continue;
+    delete fields[key];
+    for (const unset of ['code', 'signal']) if (error[unset] === undefined) delete error[unset];
+    if (!isError(given)) return error;
+    keepErrorClass(error, given);
+    if (error.message === given.message && isError(given.cause))
+      error.cause ??= outline(given.cause);
+    return error;
+  }
+  return undefined;
+}
+
+/** A cause without its other properties, which bunyan never writes and so never redacts. */
+function outline(cause: Error): LoggedError {
+  const trim = (copy: LoggedError): LoggedError => {
+    for (const key of Object.keys(copy)) if (!CAUSE_KEYS.includes(key)) delete copy[key];
+    if (isErrorCopy(copy.cause)) trim(copy.cause);
+    return copy;
+  };
+  return trim(snapshotError(cause));
 }

@@ -51,7 +51,9 @@ export const consolaSource: Source<Consola> = {
     }
     return {
       covers: (origin) =>
-        lineageOf(origin as Consola).some((each) => each === logger || looksLikeChild(each, logger)),
+        lineageOf(origin as Consola).some(
+          (each) => each === logger || looksLikeChild(each, logger),
+        ),
       stop: tap(ownerOf(logger, '_logFn') as object),
     };
   },

@@ -53,12 +53,16 @@ export const debugSource: Source<Debug | Debugger> = {
   name: 'debug',
   takes: 'the debug module, or a function that it made',
   accepts: (target) =>
-    typeof target === 'function' && ('formatArgs' in target || ('namespace' in target && 'useColors' in target)),
+    typeof target === 'function' &&
+    ('formatArgs' in target || ('namespace' in target && 'useColors' in target)),
   watch(target) {
     const debug = copyOf(target);
     const stop = tap(debug);
     if (!('namespace' in target)) {
-      return { covers: (origin) => (origin as Origin).debug === debug && isOfInterest(origin), stop };
+      return {
+        covers: (origin) => (origin as Origin).debug === debug && isOfInterest(origin),
+        stop,
+      };
     }
     if (!asking('yes', target)) {
       stop();
@@ -69,7 +73,8 @@ export const debugSource: Source<Debug | Debugger> = {
     const parent = target.namespace;
     const covers = (origin: unknown): boolean => {
       const { namespace, debug: copy } = origin as Origin;
-      const isBelow = namespace.startsWith(parent) && /^(\W|$)/.test(namespace.slice(parent.length));
+      const isBelow =
+        namespace.startsWith(parent) && /^(\W|$)/.test(namespace.slice(parent.length));
       return copy === debug && isBelow && namespace[parent.length] !== '-';
     };
     return { covers, stop };
@@ -77,7 +82,9 @@ export const debugSource: Source<Debug | Debugger> = {
   watchAll: () => ({
     covers: isOfInterest,
     // Older copies, which dependencies often bring, lack `destroy` and the hooks.
-    stop: copies.patchEach(({ exports }) => ((exports as Debug).destroy ? tap(exports as Debug) : () => {})),
+    stop: copies.patchEach(({ exports }) =>
+      (exports as Debug).destroy ? tap(exports as Debug) : () => {},
+    ),
   }),
 };
 
@@ -93,20 +100,30 @@ function copyOf(target: Debug | Debugger): Debug {
     if (target.destroy && (exports as Debug).destroy === target.destroy) found = exports as Debug;
     return () => {};
   })();
-  return requireHook(found, 'src/index.js of 4.3 or later among the loaded modules', 'debug', undefined);
+  return requireHook(
+    found,
+    'src/index.js of 4.3 or later among the loaded modules',
+    'debug',
+    undefined,
+  );
 }
 
 function tap(debug: Debug): Undo {
   return undoable((keep) => {
     keep(defeatCache(debug));
-    keep(wrapMethod<(namespace: string) => boolean>(debug, 'enabled', (enabled) => lifting(debug, enabled)));
+    keep(
+      wrapMethod<(namespace: string) => boolean>(debug, 'enabled', (enabled) =>
+        lifting(debug, enabled),
+      ),
+    );
     keep(
       wrapMethod<(first: unknown) => unknown>(debug, 'coerce', (coerce) => (first) => {
         Object.assign(state, { first, error: undefined });
         return coerce(first);
       }),
     );
-    for (const letter of Object.keys(debug.formatters)) keep(wrapMethod(debug.formatters, letter, notingError));
+    for (const letter of Object.keys(debug.formatters))
+      keep(wrapMethod(debug.formatters, letter, notingError));
     keep(wrapMethod<Method>(debug, 'formatArgs', (formatArgs) => publishing(debug, formatArgs)));
   });
 }
@@ -140,7 +157,8 @@ function lifting(debug: Debug, enabled: (namespace: string) => boolean) {
   return function isEnabled(namespace: string): boolean {
     if (state.answer === 'yes' || enabled(namespace)) return true;
     if (state.answer === 'truth') return false;
-    if (!state.isDependency.has(namespace)) state.isDependency.set(namespace, isCalledByDependency(isEnabled));
+    if (!state.isDependency.has(namespace))
+      state.isDependency.set(namespace, isCalledByDependency(isEnabled));
     return isWanted('debug', { debug, namespace, isEnabled: false }, 'debug');
   };
 }
@@ -201,5 +219,12 @@ function publishing(debug: Debug, formatArgs: Method): Method {
 function eventOf(logger: string, args: unknown[], formatted: Error | undefined): LogEvent {
   const content = readArguments(args);
   if (formatted) content.error ??= snapshotError(formatted);
-  return { time: Date.now(), level: 'debug', levelName: 'debug', logger, ...content, source: 'debug' };
+  return {
+    time: Date.now(),
+    level: 'debug',
+    levelName: 'debug',
+    logger,
+    ...content,
+    source: 'debug',
+  };
 }

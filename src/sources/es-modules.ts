@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import vm from 'node:vm';
@@ -10,18 +10,21 @@ import { sharedState } from '../common/shared-state.ts';
 
 const state = sharedState('esModules', () => ({ found: new Map<string, unknown[]>() }));
 
-/** The exports of `file` in each copy of a package that the project can import as an ES module. */
-export function esModulesOf(name: string, file: string): unknown[] {
+/**
+ * The exports of `file` in each copy of a package that the project can import as an ES module.
+ * `needs` are what its entry point loads first. A file that fails without them stays broken.
+ */
+export function esModulesOf(name: string, file: string, needs: string[] = []): unknown[] {
   const testFile = (globalThis as { __vitest_worker__?: { filepath?: string } }).__vitest_worker__
     ?.filepath;
   const starts = [join(process.cwd(), 'package.json'), testFile ?? process.argv[1] ?? []].flat();
   const key = [name, ...starts.map(dirname)].join('\n');
-  const found = state.found.get(key) ?? load(name, file, starts);
+  const found = state.found.get(key) ?? load(name, file, needs, starts);
   state.found.set(key, found);
   return found;
 }
 
-function load(name: string, file: string, starts: string[]): unknown[] {
+function load(name: string, file: string, needs: string[], starts: string[]): unknown[] {
   const isSandbox = vm.runInThisContext('globalThis') !== globalThis;
   if (isSandbox && !('SourceTextModule' in vm)) return []; // Nothing can be imported here.
 
@@ -32,7 +35,9 @@ function load(name: string, file: string, starts: string[]): unknown[] {
   return [...new Set(paths)].flatMap((path) => {
     try {
       if (isSandbox) throw new Error('the test runs in a vm sandbox');
-      return [createRequire(path)(path)];
+      const require = createRequire(realpathSync(path));
+      for (const id of needs) require(id);
+      return [require(path)];
     } catch (error) {
       if (declared.length > 0) warnOfBlindness(name, error as NodeJS.ErrnoException);
       return [];

@@ -55,7 +55,9 @@ function tapAll(root: Loglevel): Undo {
     keep(tap(root));
     for (const name of Reflect.ownKeys(named)) keep(tap(named[name] as Loglevel));
     // `log` is the last thing that a new logger gets. `getLogger` may have been imported by name.
-    keep(onFirstAssignment(Object.getPrototypeOf(root), 'log', (made) => keep(tap(made as Loglevel))));
+    keep(
+      onFirstAssignment(Object.getPrototypeOf(root), 'log', (made) => keep(tap(made as Loglevel))),
+    );
   });
 }
 

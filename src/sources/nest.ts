@@ -83,7 +83,8 @@ export const nestSource: Source<object> = {
     covers: EVERY_ORIGIN,
     stop: undoable((keep) => {
       for (const each of copies) keep(each.patchEach(({ exports }) => tapModule(exports)));
-      for (const exports of esModulesOf('@nestjs/common', FILE)) keep(tapModule(exports));
+      for (const exports of esModulesOf('@nestjs/common', FILE, ['reflect-metadata']))
+        keep(tapModule(exports));
     }),
   }),
 };
@@ -112,8 +113,20 @@ function tap(Logger: LoggerClass): Undo {
   return undoable((keep) => {
     keep(tapConsoleLogger(copy));
     keep(wrapLevels(Logger, () => ({ copy, service: Logger.staticInstanceRef })));
-    keep(wrapLevels<Logger>(Logger.prototype, (caller) => ({ copy, caller, service: serviceOf(caller) })));
-    keep(wrapMethod<Method>(Logger, 'flush', (flush) => () => forward('any', () => flush.call(Logger as never))));
+    keep(
+      wrapLevels<Logger>(Logger.prototype, (caller) => ({
+        copy,
+        caller,
+        service: serviceOf(caller),
+      })),
+    );
+    keep(
+      wrapMethod<Method>(
+        Logger,
+        'flush',
+        (flush) => () => forward('any', () => flush.call(Logger as never)),
+      ),
+    );
     keep(
       wrapMethod<(name: string) => boolean>(
         Logger,
@@ -183,7 +196,9 @@ function eventOf(name: string, given: unknown[], { caller, service }: Origin): L
   const [stack] = stackAt > 0 ? args.splice(stackAt, 1) : [];
 
   const redacts = service && isConsoleLogger(service) && service.redact;
-  const content = readArguments(args.map(resolved).map((arg) => (redacts ? redacts.call(service, arg) : arg)));
+  const content = readArguments(
+    args.map(resolved).map((arg) => (redacts ? redacts.call(service, arg) : arg)),
+  );
   if (typeof stack === 'string') {
     if (content.error) content.error.stack = stack;
     else content.error = errorFromStack(stack);
@@ -193,7 +208,14 @@ function eventOf(name: string, given: unknown[], { caller, service }: Origin): L
     delete content.fields.message;
   }
   const logger = context ?? (service && isConsoleLogger(service) ? service.context : '') ?? '';
-  return { time: Date.now(), level: LEVELS[name], levelName: name, logger, ...content, source: 'nest' };
+  return {
+    time: Date.now(),
+    level: LEVELS[name],
+    levelName: name,
+    logger,
+    ...content,
+    source: 'nest',
+  };
 }
 
 /** A message may be a class, for its name, or a function that makes the message. */

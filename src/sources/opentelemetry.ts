@@ -67,7 +67,8 @@ export const openTelemetrySource: Source<Record<string, unknown>> = {
 
 function coverageOf(target: Record<string, unknown>): (origin: unknown) => boolean {
   if ('setGlobalLoggerProvider' in target) return EVERY_ORIGIN;
-  if ('getLogger' in target) return (origin) => (origin as SdkLogger)._sharedState === target._sharedState;
+  if ('getLogger' in target)
+    return (origin) => (origin as SdkLogger)._sharedState === target._sharedState;
   if (!('_getLogger' in target)) return (origin) => origin === target;
   const proxy = target as unknown as ProxyLogger;
   return (origin) => (origin as ProxyLogger).name === proxy.name || origin === proxy._getLogger();
@@ -85,7 +86,9 @@ function tapSdk(prototype: object): Undo {
   const { enabled } = prototype as { enabled?: Method<SdkLogger, boolean> }; // Unpatched for the first owner.
   return undoable((keep) => {
     keep(liftGuard(prototype));
-    keep(wrapMethod<Method<SdkLogger, void>>(prototype, 'emit', (emit) => publishing(emit, enabled)));
+    keep(
+      wrapMethod<Method<SdkLogger, void>>(prototype, 'emit', (emit) => publishing(emit, enabled)),
+    );
   });
 }
 
@@ -100,7 +103,12 @@ function tapApi(prototype: object): Undo {
         (emit) =>
           function (record = {}) {
             if (!('_sharedState' in this._getLogger())) {
-              const call = { source: SOURCE, origin: this, level: levelOf(record), configured: false };
+              const call = {
+                source: SOURCE,
+                origin: this,
+                level: levelOf(record),
+                configured: false,
+              };
               publish(call, () => eventOf(this.name, record, record));
             }
             emit.call(this, record);
@@ -123,7 +131,10 @@ function liftGuard(prototype: object): Undo {
   );
 }
 
-function publishing(emit: Method<SdkLogger, void>, enabled?: Method<SdkLogger, boolean>): Method<SdkLogger, void> {
+function publishing(
+  emit: Method<SdkLogger, void>,
+  enabled?: Method<SdkLogger, boolean>,
+): Method<SdkLogger, void> {
   return function (given = {}) {
     const configured = enabled?.call(this, given) ?? true;
     const call = { source: SOURCE, origin: this, level: levelOf(given), configured };
@@ -157,7 +168,11 @@ function publishing(emit: Method<SdkLogger, void>, enabled?: Method<SdkLogger, b
 
 /** Each level has four severity numbers, from TRACE at 1. */
 function levelOf({ severityNumber, severityText }: LogRecord): Level {
-  return LEVELS[Math.ceil((severityNumber ?? 0) / 4) - 1] ?? levelFromName(String(severityText)) ?? 'info';
+  return (
+    LEVELS[Math.ceil((severityNumber ?? 0) / 4) - 1] ??
+    levelFromName(String(severityText)) ??
+    'info'
+  );
 }
 
 function eventOf(logger: string, record: LogRecord, given: LogRecord): LogEvent {
@@ -166,7 +181,11 @@ function eventOf(logger: string, record: LogRecord, given: LogRecord): LogEvent 
   const content = readArguments(body === undefined ? [] : [body]);
   const fields = snapshotFields(record.attributes ?? {}, content.fields);
   if (eventName !== undefined) fields.eventName ??= eventName;
-  const error = takeException(fields, given.exception) ?? content.error ?? takeError(fields) ?? droppedError(fields, given);
+  const error =
+    takeException(fields, given.exception) ??
+    content.error ??
+    takeError(fields) ??
+    droppedError(fields, given);
   return {
     time: hrTime ? hrTime[0] * 1000 + Math.round(hrTime[1] / 1e6) : Date.now(),
     level,
@@ -180,20 +199,28 @@ function eventOf(logger: string, record: LogRecord, given: LogRecord): LogEvent 
 }
 
 /** The attributes win, as processors may have redacted them. The Error adds class, code and cause. */
-function takeException(fields: Record<string, unknown>, exception: unknown): LoggedError | undefined {
+function takeException(
+  fields: Record<string, unknown>,
+  exception: unknown,
+): LoggedError | undefined {
   const [type, message, stack] = EXCEPTION.map((key) => fields[key] as string | undefined);
   const passed = isError(exception) ? snapshotError(exception) : undefined;
   if (type === undefined && message === undefined) return passed;
   for (const key of EXCEPTION) delete fields[key];
   const error: LoggedError =
-    passed?.message === (message ?? '') ? passed : { name: passed?.name ?? type ?? 'Error', message: message ?? '' };
+    passed?.message === (message ?? '')
+      ? passed
+      : { name: passed?.name ?? type ?? 'Error', message: message ?? '' };
   if (stack === undefined) delete error.stack;
   else error.stack = stack;
   return error;
 }
 
 /** The SDK refuses an Error as an attribute's value. */
-function droppedError(fields: Record<string, unknown>, { attributes = {} }: LogRecord): LoggedError | undefined {
+function droppedError(
+  fields: Record<string, unknown>,
+  { attributes = {} }: LogRecord,
+): LoggedError | undefined {
   const key = ['err', 'error'].find((key) => !(key in fields) && isError(attributes[key]));
   return key ? snapshotError(attributes[key] as Error) : undefined;
 }

@@ -45,7 +45,18 @@ interface Tslog {
 
 type Log = (this: Tslog, id: number, name: string, ...args: unknown[]) => TslogRecord | undefined;
 
-const OWN_META = ['runtime', 'runtimeVersion', 'hostname', 'browser', 'date', 'logLevelId', 'logLevelName', 'name', 'parentNames', 'path'];
+const OWN_META = [
+  'runtime',
+  'runtimeVersion',
+  'hostname',
+  'browser',
+  'date',
+  'logLevelId',
+  'logLevelName',
+  'name',
+  'parentNames',
+  'path',
+];
 
 const copies = libraryModule('tslog', 'cjs/BaseLogger.js');
 
@@ -98,7 +109,10 @@ function tap(prototype: object): Undo {
         (isEnabled) =>
           function (given) {
             if (isEnabled.call(this, given)) return true;
-            const isKnown = isEnabled.call(viewOf(this, { settings: { ...this.settings, minLevel: -Infinity } }), given);
+            const isKnown = isEnabled.call(
+              viewOf(this, { settings: { ...this.settings, minLevel: -Infinity } }),
+              given,
+            );
             const id = this.settings.customLevels?.[given] ?? Number(given);
             return isKnown && isWanted('tslog', this, commonLevel(id, String(given)));
           },
@@ -110,7 +124,12 @@ function tap(prototype: object): Undo {
 function publishing(log: Log): Log {
   return function (givenId, givenName, ...args) {
     const isEnabled = !(givenId < this.settings.minLevel);
-    const dropped = { source: 'tslog', origin: this, level: commonLevel(givenId, givenName), configured: false };
+    const dropped = {
+      source: 'tslog',
+      origin: this,
+      level: commonLevel(givenId, givenName),
+      configured: false,
+    };
     if (!isEnabled && !isWanted('tslog', this, dropped.level)) return undefined;
 
     const ourFiles = state.ourFiles.get(log) ?? filesIn(new Error().stack);
@@ -149,7 +168,11 @@ function filesIn(stack = ''): RegExp[] {
     .map((file) => new RegExp(file.replace(/\W/g, '.')));
 }
 
-function building(logger: Tslog, ourFiles: RegExp[], onMasked: (args: unknown[]) => unknown[]): Tslog {
+function building(
+  logger: Tslog,
+  ourFiles: RegExp[],
+  onMasked: (args: unknown[]) => unknown[],
+): Tslog {
   const { settings, maskingEngine } = logger;
   const silent = { ...settings, type: 'hidden', minLevel: -Infinity, attachedTransports: [] };
   if (maskingEngine) {
@@ -198,7 +221,14 @@ function commonLevel(id: number, name: string): Level {
   return levelFromName(String(name)) ?? levelFromNumber(id * 10);
 }
 
-function eventOf(logger: Tslog, masked: unknown[], record: TslogRecord, meta: TslogRecord, level: Level, name: string): LogEvent {
+function eventOf(
+  logger: Tslog,
+  masked: unknown[],
+  record: TslogRecord,
+  meta: TslogRecord,
+  level: Level,
+  name: string,
+): LogEvent {
   const content = readArguments(masked);
   // The record has the default log object's functions already called.
   const defaults = Object.keys(logger.logObj ?? {}).map((key) => [key, record[key]]);

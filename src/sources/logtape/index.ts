@@ -30,7 +30,9 @@ export const logtapeSource: Source<LogTape | { category: Category }> = {
     reach: 'caller',
     begin(target, config, applies) {
       if ('category' in target) {
-        throw new TypeError('LogTape has one configuration for all loggers. Pass the LogTape module.');
+        throw new TypeError(
+          'LogTape has one configuration for all loggers. Pass the LogTape module.',
+        );
       }
       return swapLogTape(target, config, applies, tapRoot);
     },

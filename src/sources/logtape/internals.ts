@@ -64,6 +64,7 @@ export function scopedConfig(): unknown {
 /** A scoped configuration would win over the sinks of whichever logger is asked to emit. */
 export function withoutScopedConfig(run: () => void): void {
   const storage = rootLogger()?.contextLocalStorage;
-  if (storage && scopedConfig()) storage.run({ ...storage.getStore(), [SCOPED_CONFIG]: undefined }, run);
+  if (storage && scopedConfig())
+    storage.run({ ...storage.getStore(), [SCOPED_CONFIG]: undefined }, run);
   else run();
 }

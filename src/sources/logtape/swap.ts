@@ -3,7 +3,7 @@ import { checkOptions, kindOf } from '../../common/options.ts';
 import { keepReleasingFakeImmediates } from '../../common/real-time.ts';
 import { sharedState } from '../../common/shared-state.ts';
 import { isObject } from '../../event/values.ts';
-import { undoable } from '../../scope/closing.ts';
+import { ASYNC_DISPOSE, DISPOSE, undoable } from '../../scope/closing.ts';
 import { patchProperty } from '../../scope/patches.ts';
 import type { Undo } from '../../scope/scope.ts';
 import type { Swap } from '../source.ts';
@@ -53,7 +53,14 @@ interface Layer {
   applies(): boolean;
 }
 
-const LOGGER_KEYS = ['category', 'sinks', 'filters', 'parentSinks', 'lowestLevel', 'captureSourceLocation'];
+const LOGGER_KEYS = [
+  'category',
+  'sinks',
+  'filters',
+  'parentSinks',
+  'lowestLevel',
+  'captureSourceLocation',
+];
 const LEVEL_NAMES = ['trace', 'debug', 'info', 'warning', 'error', 'fatal'];
 
 /** Newest first. */
@@ -68,14 +75,20 @@ export function swappedLogger(category: Category): TapeLogger | undefined {
   return isMeta(category) && logger.getSinks('fatal').next().done ? undefined : logger;
 }
 
-export function swapLogTape(logtape: LogTape, given: unknown, applies: () => boolean, tap: () => Undo): Swap {
+export function swapLogTape(
+  logtape: LogTape,
+  given: unknown,
+  applies: () => boolean,
+  tap: () => Undo,
+): Swap {
   const config = checked(given);
   const root = newTree();
   const configured: TapeLogger[] = [];
   for (const [index, entry] of config.loggers.entries()) {
     const where = `LogTape configuration, loggers[${index}]`;
     const logger = configure(logtape, config, root, entry, where);
-    if (configured.includes(logger)) throw new TypeError(`${where}: its category is configured twice.`);
+    if (configured.includes(logger))
+      throw new TypeError(`${where}: its category is configured twice.`);
     configured.push(logger);
   }
 
@@ -89,20 +102,34 @@ export function swapLogTape(logtape: LogTape, given: unknown, applies: () => boo
     restore() {
       state.layers = state.layers.filter((other) => other !== layer);
       undo();
-      const inUse = [logtape.getConfig(), ...state.layers.map((other) => other.config)].flatMap(partsOf);
+      const inUse = [logtape.getConfig(), ...state.layers.map((other) => other.config)].flatMap(
+        partsOf,
+      );
       return dispose(partsOf(config).filter((part) => !inUse.includes(part)));
     },
   };
 }
 
 function checked(config: unknown): Config {
-  checkOptions('LogTape configuration', config ?? null, ['sinks', 'filters', 'loggers', 'contextLocalStorage', 'reset']);
+  checkOptions('LogTape configuration', config ?? null, [
+    'sinks',
+    'filters',
+    'loggers',
+    'contextLocalStorage',
+    'reset',
+  ]);
   const { sinks, loggers } = config as Config;
   if (isObject(sinks) && Array.isArray(loggers)) return config as Config;
   throw new TypeError('A LogTape configuration needs sinks (an object) and loggers (an array).');
 }
 
-function configure(logtape: LogTape, config: Config, root: TapeLogger, entry: LoggerConfig, where: string): TapeLogger {
+function configure(
+  logtape: LogTape,
+  config: Config,
+  root: TapeLogger,
+  entry: LoggerConfig,
+  where: string,
+): TapeLogger {
   checkOptions(where, entry ?? null, LOGGER_KEYS);
   const { sinks = [], filters = [], parentSinks = 'inherit', lowestLevel = 'trace' } = entry;
   const category = [entry.category].flat();
@@ -111,7 +138,9 @@ function configure(logtape: LogTape, config: Config, root: TapeLogger, entry: Lo
     throw new TypeError(`${where}: ${unknownName(kind, name, names)}`);
   };
   if (category.some((part) => typeof part !== 'string')) {
-    throw new TypeError(`${where}: category must be a string or a list of them, not ${kindOf(entry.category)}.`);
+    throw new TypeError(
+      `${where}: category must be a string or a list of them, not ${kindOf(entry.category)}.`,
+    );
   }
   if (!Array.isArray(sinks) || !Array.isArray(filters)) {
     throw new TypeError(`${where}: sinks and filters must be lists of names.`);
@@ -123,7 +152,8 @@ function configure(logtape: LogTape, config: Config, root: TapeLogger, entry: Lo
   logger.lowestLevel = lowestLevel === null ? null : known('level', lowestLevel, LEVEL_NAMES);
   for (const name of sinks) {
     const sink = config.sinks[known('sink', name, Object.keys(config.sinks))];
-    if (typeof sink !== 'function') throw new TypeError(`${where}: the sink '${name}' must be a function, not ${kindOf(sink)}.`);
+    if (typeof sink !== 'function')
+      throw new TypeError(`${where}: the sink '${name}' must be a function, not ${kindOf(sink)}.`);
     logger.sinks.push(sink);
   }
   for (const name of filters) {
@@ -136,22 +166,26 @@ function configure(logtape: LogTape, config: Config, root: TapeLogger, entry: Lo
 /** `withContext` needs a storage. The application's own stays, since it may hold a context now. */
 function lendStorage(storage: unknown): Undo {
   const root = rootLogger() as TapeLogger;
-  const isLent = state.layers.some(({ config }) => config.contextLocalStorage === root.contextLocalStorage);
+  const isLent = state.layers.some(
+    ({ config }) => config.contextLocalStorage === root.contextLocalStorage,
+  );
   if (root.contextLocalStorage && !isLent) return () => {};
   return patchProperty(root, 'contextLocalStorage', () => ({ value: storage, writable: true }));
 }
 
 /** Filters first, since one may hold records back until it is disposed of. */
 function partsOf(config: Config | null): unknown[] {
-  return [...new Set([...Object.values(config?.filters ?? {}), ...Object.values(config?.sinks ?? {})])];
+  return [
+    ...new Set([...Object.values(config?.filters ?? {}), ...Object.values(config?.sinks ?? {})]),
+  ];
 }
 
 async function dispose(parts: unknown[]): Promise<void> {
   const stopReleasing = keepReleasingFakeImmediates();
   const errors: unknown[] = [];
-  for (const part of parts as Partial<AsyncDisposable & Disposable>[]) {
+  for (const part of parts as (Record<symbol, (() => unknown) | undefined> | null)[]) {
     try {
-      await (part?.[Symbol.asyncDispose] ?? part?.[Symbol.dispose])?.call(part);
+      await (part?.[ASYNC_DISPOSE] ?? part?.[DISPOSE])?.call(part);
     } catch (error) {
       errors.push(error);
     }

@@ -25,9 +25,16 @@ type Guard = (this: TapeLogger, level: string) => boolean;
 
 export function tap(prototype: object): Undo {
   return undoable((keep) => {
-    keep(wrapMethod<Emit>(prototype, 'emitResolved' in prototype ? 'emitResolved' : 'emit', publishing));
+    keep(
+      wrapMethod<Emit>(
+        prototype,
+        'emitResolved' in prototype ? 'emitResolved' : 'emit',
+        publishing,
+      ),
+    );
     if ('isEnabledFor' in prototype) keep(wrapMethod<Guard>(prototype, 'isEnabledFor', enabling));
-    if ('isCertainlyDropped' in prototype) keep(wrapMethod<Guard>(prototype, 'isCertainlyDropped', keeping));
+    if ('isCertainlyDropped' in prototype)
+      keep(wrapMethod<Guard>(prototype, 'isCertainlyDropped', keeping));
   });
 }
 
@@ -35,7 +42,9 @@ function enabling(isEnabledFor: Guard): Guard {
   return function (level) {
     const category = fullCategory(this);
     const swapped = swappedLogger(category);
-    const isEnabled = swapped ? !swapped.getSinks(level).next().done : isEnabledFor.call(this, level);
+    const isEnabled = swapped
+      ? !swapped.getSinks(level).next().done
+      : isEnabledFor.call(this, level);
     return isEnabled || isWanted('logtape', originOf(category), levelFromName(level));
   };
 }
@@ -44,7 +53,9 @@ function keeping(isCertainlyDropped: Guard): Guard {
   return function (level) {
     if (!isCertainlyDropped.call(this, level)) return false;
     const category = fullCategory(this);
-    return !swappedLogger(category) && !isWanted('logtape', originOf(category), levelFromName(level));
+    return (
+      !swappedLogger(category) && !isWanted('logtape', originOf(category), levelFromName(level))
+    );
   };
 }
 

@@ -1,0 +1,46 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { createRequire } from 'node:module';
+import * as logtape from '@logtape/logtape';
+import { captureLogs, withConfig } from 'logwitness';
+import { expect, test } from 'vitest';
+import { PaymentError, paymentError } from './support/contract.js';
+import { configFor, listSink, testLogTape } from './support/logtape.js';
+
+testLogTape(logtape, { hasGuard: true });
+
+const logger = logtape.getLogger('shop');
+
+test('an Error may be the message, or follow it', () => {
+  const logs = captureLogs(logger);
+  logger.error(paymentError());
+  logger.warn('failed', paymentError());
+  expect(logs).toHaveLoggedExactly([
+    { message: 'declined', error: PaymentError },
+    { message: 'failed', error: PaymentError },
+  ]);
+});
+
+test('the CommonJS copy is seen through the ES module', () => {
+  const logs = captureLogs(logtape);
+  createRequire(import.meta.url)('@logtape/logtape')
+    .getLogger('shop')
+    .debug('required');
+  expect(logs.messages).toEqual(['required']);
+});
+
+test("LogTape's own withConfig nests with ours, and the innermost wins", async () => {
+  const sinks = [listSink(), listSink(), listSink()];
+  logtape.configureSync(
+    configFor(listSink(), {}, { contextLocalStorage: new AsyncLocalStorage() }),
+  );
+  const logs = captureLogs(logger);
+  await logtape.withConfig(configFor(sinks[0]), async () => {
+    logger.info('theirs');
+    await withConfig(logtape, configFor(sinks[1]), async () => {
+      logger.info('ours');
+      await logtape.withConfig(configFor(sinks[2]), () => logger.info('theirs again'));
+    });
+  });
+  expect(sinks.map(({ messages }) => messages)).toEqual([['theirs'], ['ours'], ['theirs again']]);
+  expect(logs).toHaveLoggedTimes(3);
+});

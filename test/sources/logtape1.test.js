@@ -1,0 +1,4 @@
+import * as logtape from 'logtape1';
+import { testLogTape } from './support/logtape.js';
+
+testLogTape(logtape, { hasGuard: false });
