@@ -90,6 +90,24 @@ describe.each([
     expect([own.messages, reaching.messages]).toEqual([['mine'], ['mine', 'theirs']]);
   });
 
+  test("a subclass's own methods are seen once, whether or not they call the base", () => {
+    const printed = intercept(process.stdout);
+    class AppLogger extends ConsoleLogger {
+      log(message) {
+        printed.push(message);
+      }
+      warn(message) {
+        super.warn(message);
+      }
+    }
+    const logger = new AppLogger();
+    const logs = captureLogs(logger);
+    logger.log('own');
+    logger.warn('base');
+    expect(logs.messages).toEqual(['own', 'base']);
+    expect(printed).toEqual(['own', expect.stringContaining('base')]);
+  });
+
   test('a stack given as text becomes the error', () => {
     const logs = captureLogs(Logger, { mute: true });
     const { stack } = new TypeError('no card');

@@ -1,47 +1,18 @@
-import { sharedState } from '../common/shared-state.ts';
-import { readArguments } from '../event/arguments.ts';
-import type { LogEvent } from '../event/event.ts';
-import { type Level, levelFromName, levelFromNumber } from '../event/levels.ts';
-import { snapshotFields } from '../event/snapshot.ts';
-import { isObject } from '../event/values.ts';
-import { undoable } from '../scope/closing.ts';
-import { wrapMethod } from '../scope/patches.ts';
-import type { Undo } from '../scope/scope.ts';
-import { esModulesOf } from './es-modules.ts';
-import { publishUnreadable, startsWith, viewOf } from './hooks.ts';
-import { isWanted, publish } from './hub.ts';
-import { libraryModule } from './modules.ts';
-import { EVERY_ORIGIN, ownerOf, type Source } from './source.ts';
-
-// tslog masks, builds the record and writes it in one method. So that method runs twice, on views
-// of the logger: with no output to get the record, then with that record ready-made to write it.
-
-type TslogRecord = Record<string, unknown>;
-
-interface Tslog {
-  logObj?: object;
-  settings: {
-    type: string;
-    name?: string;
-    parentNames?: string[];
-    minLevel: number;
-    prefix: unknown[];
-    attachedTransports: unknown[];
-    // Version 4
-    overwrite?: Record<string, ((...args: unknown[]) => unknown) | undefined>;
-    internalFramePatterns?: RegExp[];
-    prettyLogLevelMethod?: object;
-    prettyLogStyles?: object;
-    // Version 5
-    bindings?: object;
-    customLevels?: Record<string, number>;
-    meta?: { property: string };
-    stack?: { internalFramePatterns?: RegExp[] };
-  };
-  _toLogObj(...args: unknown[]): unknown;
-  maskingEngine?: { mask(args: unknown[]): unknown[] };
-  asyncContextBox?: object;
-}
+import { sharedState } from '../../common/shared-state.ts';
+import { readArguments } from '../../event/arguments.ts';
+import type { LogEvent } from '../../event/event.ts';
+import { type Level, levelFromName, levelFromNumber } from '../../event/levels.ts';
+import { snapshotFields } from '../../event/snapshot.ts';
+import { isObject } from '../../event/values.ts';
+import { undoable } from '../../scope/closing.ts';
+import { wrapMethod } from '../../scope/patches.ts';
+import type { Undo } from '../../scope/scope.ts';
+import { esModulesOf } from '../es-modules.ts';
+import { publishUnreadable, startsWith, viewOf } from '../hooks.ts';
+import { isWanted, publish } from '../hub.ts';
+import { libraryModule } from '../modules.ts';
+import { EVERY_ORIGIN, ownerOf, type Source } from '../source.ts';
+import { building, filesIn, type Tslog, type TslogRecord, writing } from './views.ts';
 
 type Log = (this: Tslog, id: number, name: string, ...args: unknown[]) => TslogRecord | undefined;
 
@@ -157,58 +128,6 @@ function publishing(log: Log): Log {
     );
     return isEnabled ? built : undefined;
   };
-}
-
-/** The files of the two frames that our wrapper adds, which tslog must not take for its caller. */
-function filesIn(stack = ''): RegExp[] {
-  return stack
-    .split('\n')
-    .slice(1, 3)
-    .flatMap((frame) => /([^\\/(]+[\\/][^\\/]+):\d+:\d+\)?$/.exec(frame)?.[1] ?? [])
-    .map((file) => new RegExp(file.replace(/\W/g, '.')));
-}
-
-function building(
-  logger: Tslog,
-  ourFiles: RegExp[],
-  onMasked: (args: unknown[]) => unknown[],
-): Tslog {
-  const { settings, maskingEngine } = logger;
-  const silent = { ...settings, type: 'hidden', minLevel: -Infinity, attachedTransports: [] };
-  if (maskingEngine) {
-    const internalFramePatterns = [...(settings.stack?.internalFramePatterns ?? []), ...ourFiles];
-    return viewOf(logger, {
-      settings: { ...silent, stack: { ...settings.stack, internalFramePatterns } },
-      maskingEngine: { mask: (args: unknown[]) => onMasked(maskingEngine.mask(args)) },
-    });
-  }
-  const { mask, toLogObj, addMeta, includeDefaultMetaInAddMeta } = settings.overwrite ?? {};
-  const overwrite = {
-    mask,
-    addMeta,
-    includeDefaultMetaInAddMeta,
-    toLogObj: (args: unknown[], defaults: unknown) =>
-      toLogObj ? toLogObj(onMasked(args), defaults) : logger._toLogObj(onMasked(args), defaults),
-  };
-  const internalFramePatterns = [...(settings.internalFramePatterns ?? []), ...ourFiles];
-  return viewOf(logger, { settings: { ...silent, overwrite, internalFramePatterns } });
-}
-
-function writing(logger: Tslog, masked: unknown[], record: TslogRecord): Tslog {
-  const { settings } = logger;
-  const ready = { mask: () => masked, toLogObj: () => record, addMeta: () => record };
-  if (!logger.maskingEngine) {
-    const overwrite = { ...settings.overwrite, ...ready };
-    return viewOf(logger, { logObj: undefined, settings: { ...settings, overwrite } });
-  }
-  return viewOf(logger, {
-    logObj: undefined,
-    settings: { ...settings, minLevel: -Infinity, middleware: [] },
-    hasCustomLevels: false,
-    asyncContextBox: {},
-    maskingEngine: ready,
-    _addMetaToLogObj: ready.addMeta,
-  });
 }
 
 function hasOutput({ settings: { type, attachedTransports, overwrite } }: Tslog): boolean {

@@ -1,24 +1,16 @@
-import { sharedState } from '../common/shared-state.ts';
-import { readArguments } from '../event/arguments.ts';
-import type { LogEvent, LoggedError } from '../event/event.ts';
-import type { Level } from '../event/levels.ts';
-import { isObject } from '../event/values.ts';
-import { undoable } from '../scope/closing.ts';
-import { wrapMethod } from '../scope/patches.ts';
-import type { Undo } from '../scope/scope.ts';
-import { esModulesOf } from './es-modules.ts';
-import { isWanted, publish } from './hub.ts';
-import { libraryModule } from './modules.ts';
-import { EVERY_ORIGIN, ownerOf, type Source } from './source.ts';
+import { sharedState } from '../../common/shared-state.ts';
+import { isObject } from '../../event/values.ts';
+import { undoable } from '../../scope/closing.ts';
+import { wrapMethod } from '../../scope/patches.ts';
+import type { Undo } from '../../scope/scope.ts';
+import { esModulesOf } from '../es-modules.ts';
+import { isWanted, publish } from '../hub.ts';
+import { libraryModule } from '../modules.ts';
+import { EVERY_ORIGIN, ownerOf, type Source } from '../source.ts';
+import { eventOf, isConsoleLogger, LEVELS, type Origin, type Service } from './event.ts';
 
 // A Logger only forwards to a service, which `useLogger` and the testing module replace at will.
 // So calls are taken on their way in, and at ConsoleLogger for those that start there.
-
-interface Service {
-  context?: string;
-  isLevelEnabled?(name: string): boolean;
-  redact?(value: unknown): unknown;
-}
 
 interface Logger {
   context?: string;
@@ -33,25 +25,9 @@ interface LoggerClass {
   isBufferAttached?: boolean;
 }
 
-interface Origin {
-  /** ConsoleLogger's prototype, which stands for a copy of Nest. */
-  copy: object;
-  caller?: object;
-  service?: Service;
-}
-
 type Method = (this: never, ...args: unknown[]) => unknown;
 
-const LEVELS: Record<string, Level> = {
-  verbose: 'trace',
-  debug: 'debug',
-  log: 'info',
-  warn: 'warn',
-  error: 'error',
-  fatal: 'fatal',
-};
 const FILE = 'services/logger.service.js';
-const STACK = /^(?:([\w$.]+)(?: \[\w+\])?: ?)?([\s\S]*?)\n\s+at .+/;
 
 const copies = ['@nestjs/common', 'nest'].map((name) => libraryModule(name, FILE));
 
@@ -76,7 +52,7 @@ export const nestSource: Source<object> = {
     const front = ownerOf(target, 'registerLocalInstanceRef');
     return {
       covers: (origin) => [(origin as Origin).caller, (origin as Origin).service].includes(target),
-      stop: front ? tap(front.constructor as LoggerClass) : tapConsoleLogger(baseOf(target)),
+      stop: front ? tap(front.constructor as LoggerClass) : tapService(target),
     };
   },
   watchAll: () => ({
@@ -88,10 +64,6 @@ export const nestSource: Source<object> = {
     }),
   }),
 };
-
-function isConsoleLogger(service: object): boolean {
-  return 'printMessages' in service && 'setLogLevels' in service;
-}
 
 function copyOf(Logger: LoggerClass): object {
   return baseOf(new Logger().registerLocalInstanceRef());
@@ -143,9 +115,23 @@ function tapConsoleLogger(copy: object): Undo {
   return wrapLevels<Service>(copy, (service) => ({ copy, service }));
 }
 
-function wrapLevels<Self>(holder: object, originOf: (self: Self) => Origin): Undo {
+/** A subclass may override a method and never call ConsoleLogger's. */
+function tapService(service: object): Undo {
+  const copy = baseOf(service);
+  const overridden = Object.keys(LEVELS).filter((name) => ownerOf(service, name) !== copy);
   return undoable((keep) => {
-    for (const name of Object.keys(LEVELS).filter((name) => name in holder)) {
+    keep(tapConsoleLogger(copy));
+    keep(wrapLevels(service, () => ({ copy, service }), overridden));
+  });
+}
+
+function wrapLevels<Self>(
+  holder: object,
+  originOf: (self: Self) => Origin,
+  names = Object.keys(LEVELS),
+): Undo {
+  return undoable((keep) => {
+    for (const name of names.filter((name) => name in holder)) {
       keep(wrapMethod<Method>(holder, name, (method) => publishing(name, method, originOf)));
     }
   });
@@ -182,49 +168,4 @@ function writes(service: Service | undefined, name: string): boolean {
   if (!isConsoleLogger(service)) return true;
   const isDropped = service.constructor.name === 'TestingLogger' && !/error|fatal/.test(name);
   return !isDropped && service.isLevelEnabled?.(name) !== false;
-}
-
-function eventOf(name: string, given: unknown[], { caller, service }: Origin): LogEvent {
-  const args = [...given];
-  let context = (caller as Logger | undefined)?.context;
-  const last = args.at(-1);
-  if (!context && args.length > 1 && typeof last === 'string' && !STACK.test(last)) {
-    context = args.pop() as string;
-  }
-  while (args.length > 1 && args.at(-1) === undefined) args.pop();
-  const stackAt = args.findIndex((arg, at) => at > 0 && typeof arg === 'string' && STACK.test(arg));
-  const [stack] = stackAt > 0 ? args.splice(stackAt, 1) : [];
-
-  const redacts = service && isConsoleLogger(service) && service.redact;
-  const content = readArguments(
-    args.map(resolved).map((arg) => (redacts ? redacts.call(service, arg) : arg)),
-  );
-  if (typeof stack === 'string') {
-    if (content.error) content.error.stack = stack;
-    else content.error = errorFromStack(stack);
-  }
-  if (typeof args[0] !== 'string' && typeof content.fields.message === 'string') {
-    content.message = content.fields.message;
-    delete content.fields.message;
-  }
-  const logger = context ?? (service && isConsoleLogger(service) ? service.context : '') ?? '';
-  return {
-    time: Date.now(),
-    level: LEVELS[name],
-    levelName: name,
-    logger,
-    ...content,
-    source: 'nest',
-  };
-}
-
-/** A message may be a class, for its name, or a function that makes the message. */
-function resolved(arg: unknown, at: number): unknown {
-  if (at > 0 || typeof arg !== 'function') return arg;
-  return Function.prototype.toString.call(arg).startsWith('class ') ? arg.name : arg();
-}
-
-function errorFromStack(stack: string): LoggedError {
-  const [, name = 'Error', message = ''] = STACK.exec(stack) ?? [];
-  return { name, message, stack };
 }

@@ -1,0 +1,75 @@
+import { readArguments } from '../../event/arguments.ts';
+import type { LogEvent, LoggedError } from '../../event/event.ts';
+import type { Level } from '../../event/levels.ts';
+
+export interface Service {
+  context?: string;
+  isLevelEnabled?(name: string): boolean;
+  redact?(value: unknown): unknown;
+}
+
+export interface Origin {
+  /** ConsoleLogger's prototype, which stands for a copy of Nest. */
+  copy: object;
+  caller?: object;
+  service?: Service;
+}
+
+export const LEVELS: Record<string, Level> = {
+  verbose: 'trace',
+  debug: 'debug',
+  log: 'info',
+  warn: 'warn',
+  error: 'error',
+  fatal: 'fatal',
+};
+const STACK = /^(?:([\w$.]+)(?: \[\w+\])?: ?)?([\s\S]*?)\n\s+at .+/;
+
+export function isConsoleLogger(service: object): boolean {
+  return 'printMessages' in service && 'setLogLevels' in service;
+}
+
+export function eventOf(name: string, given: unknown[], { caller, service }: Origin): LogEvent {
+  const args = [...given];
+  let context = (caller as { context?: string } | undefined)?.context;
+  const last = args.at(-1);
+  if (!context && args.length > 1 && typeof last === 'string' && !STACK.test(last)) {
+    context = args.pop() as string;
+  }
+  while (args.length > 1 && args.at(-1) === undefined) args.pop();
+  const stackAt = args.findIndex((arg, at) => at > 0 && typeof arg === 'string' && STACK.test(arg));
+  const [stack] = stackAt > 0 ? args.splice(stackAt, 1) : [];
+
+  const redacts = service && isConsoleLogger(service) && service.redact;
+  const content = readArguments(
+    args.map(resolved).map((arg) => (redacts ? redacts.call(service, arg) : arg)),
+  );
+  if (typeof stack === 'string') {
+    if (content.error) content.error.stack = stack;
+    else content.error = errorFromStack(stack);
+  }
+  if (typeof args[0] !== 'string' && typeof content.fields.message === 'string') {
+    content.message = content.fields.message;
+    delete content.fields.message;
+  }
+  const logger = context ?? (service && isConsoleLogger(service) ? service.context : '') ?? '';
+  return {
+    time: Date.now(),
+    level: LEVELS[name],
+    levelName: name,
+    logger,
+    ...content,
+    source: 'nest',
+  };
+}
+
+/** A message may be a class, for its name, or a function that makes the message. */
+function resolved(arg: unknown, at: number): unknown {
+  if (at > 0 || typeof arg !== 'function') return arg;
+  return Function.prototype.toString.call(arg).startsWith('class ') ? arg.name : arg();
+}
+
+function errorFromStack(stack: string): LoggedError {
+  const [, name = 'Error', message = ''] = STACK.exec(stack) ?? [];
+  return { name, message, stack };
+}
