@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import { beforeAll, expect } from '@jest/globals';
+import { afterAll, beforeAll, expect } from '@jest/globals';
 import { beginBlock, beginFile, beginTest, finish } from '../../src/capture/lifecycle.ts';
 import { runInScope, type Scope } from '../../src/scope/scope.ts';
 import { type LogwitnessMatchers, matchers } from '../index.ts';
@@ -36,10 +36,12 @@ const running = new Map<Test, Scope>();
 expect.extend(matchers);
 beforeAll(() => {
   const root = circus.rootDescribeBlock;
+  runLast(root, endFile);
   instrument(root, file);
   root.hooks.unshift(hookOf(root, 'beforeEach', beginSequential));
   root.hooks.push(hookOf(root, 'afterEach', () => endTest(sequentialTest())));
 });
+afterAll(endFile);
 // A file whose tests are all skipped runs no hook, and its patches would outlive it.
 onRunFinish(() => (file.ended ? undefined : finish(file, outcomeOf([]))));
 
@@ -48,12 +50,21 @@ function instrument(block: Block, scope: Scope): void {
   for (const hook of block.hooks) {
     wrap(hook, () => (hook.type.endsWith('All') ? scope : scopeOf(sequentialTest())));
   }
-  block.hooks.push(hookOf(block, 'afterAll', () => endBlock(scope)));
+  if (scope !== file) block.hooks.push(hookOf(block, 'afterAll', () => endBlock(scope)));
   for (const child of block.children) {
     if (child.type === 'describeBlock') instrument(child, beginBlock(child.name, scope));
     else if (child.concurrent) wrapConcurrent(child);
     else wrap(child, () => scopeOf(child));
   }
+}
+
+/** Jest has already listed the root's hooks, so they stay in place and swap their contents. */
+function runLast(root: Block, last: Hook['fn']): void {
+  const hooks = root.hooks.filter(({ type }) => type === 'afterAll');
+  const reordered = hooks
+    .map((hook) => ({ ...hook }))
+    .sort((a, b) => Number(a.fn === last) - Number(b.fn === last));
+  for (const [index, hook] of hooks.entries()) Object.assign(hook, reordered[index]);
 }
 
 function hookOf(parent: Block, type: Hook['type'], fn: () => unknown): Hook {
@@ -154,6 +165,10 @@ function missingAssertions(test: Test): string[] {
 async function endTimedOut(): Promise<void> {
   for (const test of running.keys())
     if (test.concurrent && test.status === 'done') await endTest(test);
+}
+
+function endFile(): Promise<void> {
+  return endBlock(file);
 }
 
 async function endBlock(scope: Scope): Promise<void> {

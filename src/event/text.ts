@@ -7,6 +7,15 @@ import { isObject } from './values.ts';
 // version. That rules out `util.inspect`.
 
 const MAX_DEPTH = 20;
+/** Objects that link to each other are written once for each path to them, which can be without end. */
+const MAX_OBJECTS = 100_000;
+
+/** Where one value's writing has got to. */
+interface Trail {
+  parents: object[];
+  objects: number;
+}
+
 const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
 /** One line for an event, with no time, stack, pid, host or colour. */
@@ -16,7 +25,7 @@ export function eventToText(event: LogEvent): string {
     event.marker === undefined ? '' : `[${event.marker}]`,
     event.message,
     Object.keys(event.fields).length === 0 ? '' : valueToText(event.fields),
-    event.error ? errorToText(event.error, [], 0) : '',
+    event.error ? errorToText(event.error, { parents: [event.error], objects: 0 }) : '',
   ];
   const rest = oneLine(parts.filter((part) => part !== '').join('  '));
   if (event.level === undefined) return rest;
@@ -26,7 +35,7 @@ export function eventToText(event: LogEvent): string {
 
 /** A value on one line, much as it would be written in code. */
 export function valueToText(value: unknown): string {
-  return write(value, [], 0);
+  return write(value, { parents: [], objects: 0 });
 }
 
 /** Spells out line breaks and other control characters. */
@@ -41,20 +50,26 @@ export function isIdentifier(key: string): boolean {
   return /^[A-Za-z_$][\w$]*$/.test(key);
 }
 
-function write(value: unknown, parents: object[], depth: number): string {
+function write(value: unknown, trail: Trail): string {
   if (typeof value === 'string') return `'${oneLine(value.replace(/['\\]/g, '\\$&'))}'`;
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value === 'function') return `[Function ${value.name || 'anonymous'}]`;
   if (!isObject(value)) return String(value);
-  if (parents.includes(value)) return '[Circular]';
-  if (depth > MAX_DEPTH) return '[Truncated]';
+  if (trail.parents.includes(value)) return '[Circular]';
+  if (trail.parents.length > MAX_DEPTH || ++trail.objects > MAX_OBJECTS) return '[Truncated]';
+  trail.parents.push(value);
+  const text = writeObject(value, trail);
+  trail.parents.pop();
+  return text;
+}
+
+function writeObject(value: Record<PropertyKey, unknown>, trail: Trail): string {
   if (types.isDate(value)) return Number.isNaN(+value) ? 'Invalid Date' : value.toISOString();
   if (types.isRegExp(value)) return String(value);
   if (types.isUint8Array(value)) return `<bytes ${Buffer.from(value).toString('hex')}>`;
-  if (isErrorCopy(value)) return `[${errorToText(value, parents, depth)}]`;
+  if (isErrorCopy(value)) return `[${errorToText(value, trail)}]`;
 
-  const lineage = [...parents, value];
-  const inner = (item: unknown): string => write(item, lineage, depth + 1);
+  const inner = (item: unknown): string => write(item, trail);
   if (Array.isArray(value)) return `[${Array.from(value, inner).join(', ')}]`;
   if (types.isSet(value)) return `Set ${braces(Array.from(value, inner))}`;
   if (types.isMap(value)) {
@@ -67,11 +82,10 @@ function write(value: unknown, parents: object[], depth: number): string {
   );
 }
 
-function errorToText(error: LoggedError, parents: object[], depth: number): string {
+function errorToText(error: LoggedError, trail: Trail): string {
   const { name, message, stack: _, ...rest } = error;
   const head = message === '' ? name : `${name}: ${message}`;
-  if (Object.keys(rest).length === 0) return head;
-  return `${head} ${write(rest, [...parents, error], depth + 1)}`;
+  return Object.keys(rest).length === 0 ? head : `${head} ${write(rest, trail)}`;
 }
 
 function braces(entries: string[]): string {

@@ -6,7 +6,7 @@ import { isObject } from '../event/values.ts';
 import { undoable } from '../scope/closing.ts';
 import { patchProperty, wrapMethod } from '../scope/patches.ts';
 import type { Undo } from '../scope/scope.ts';
-import { publish } from './hub.ts';
+import { hasListeners, publish } from './hub.ts';
 import { EVERY_ORIGIN, type Source } from './source.ts';
 
 type Method = (...args: unknown[]) => unknown;
@@ -45,19 +45,60 @@ export const consoleSource: Source<object> = {
   },
   watchAll: () => ({
     covers: EVERY_ORIGIN,
-    // Runners replace the global one, and leave the one that `node:console` exports.
     stop: undoable((keep) => {
-      for (const console of new Set([realOf(globalThis.console), nodeConsole])) keep(tap(console));
+      for (const console of allConsoles()) keep(tap(console));
     }),
   }),
+  prepare: () =>
+    undoable((keep) => {
+      for (const console of allConsoles()) if (!isJests(console)) keep(wrapEarly(console));
+    }),
 };
+
+/** Runners replace the global one, and leave the one that `node:console` exports. */
+function allConsoles(): Set<object> {
+  return new Set([realOf(globalThis.console), nodeConsole]);
+}
+
+function methodsOf(console: object): string[] {
+  return Object.keys(LEVELS).filter((name) => typeof Reflect.get(console, name) === 'function');
+}
+
+/** For modules that keep a method as they load: `const { error } = console`. */
+function wrapEarly(console: object): Undo {
+  // As another target, these patches lie under those of a capture and are counted apart.
+  const underlay = new Proxy(console, {});
+  return undoable((keep) => {
+    for (const name of methodsOf(console)) {
+      const value = publishing(console, name, Reflect.get(console, name));
+      Object.defineProperty(value, 'name', { value: name });
+      keep(patchProperty(underlay, name, () => ({ value, writable: true })));
+    }
+  });
+}
+
+/**
+ * Jest prints the caller of each method, so wrapping early would name logwitness in every test.
+ * A kept method is caught one step further in, where its arguments are already text.
+ */
+function isJests(console: object): boolean {
+  return '_log' in console;
+}
+
+function tapKeptInJest(console: object, key: string): Undo {
+  return wrapMethod<(name: string, text: string) => void>(console, key, (print) => (name, text) => {
+    const method = (): void => print.call(console, name, text);
+    if (Object.hasOwn(LEVELS, name)) report(console, name, [text], method);
+    else method();
+  });
+}
 
 function tap(console: object): Undo {
   return undoable((keep) => {
-    for (const name of Object.keys(LEVELS)) {
-      if (typeof Reflect.get(console, name) !== 'function') continue;
+    for (const name of methodsOf(console)) {
       keep(wrapMethod<Method>(console, name, (method) => publishing(console, name, method)));
     }
+    for (const key of ['_log', '_logError']) if (key in console) keep(tapKeptInJest(console, key));
     if (console !== realOf(globalThis.console)) return;
     keep(
       patchProperty(globalThis, 'console', () => ({ value: standInFor(console), writable: true })),
@@ -93,38 +134,40 @@ function standInFor(console: object): object {
 }
 
 function publishing(console: object, name: string, method: Method): Method {
-  const level = LEVELS[name];
   return (...args) => {
-    const printed = printedArguments(name, args);
-    if (state.isPrinting || !printed) return method.apply(console, args);
-    const call = {
-      source: 'console',
-      origin: console,
-      level,
-      configured: true,
-      isSpiedOn: 'mock' in method,
-    };
-    publish(
-      call,
-      () => ({
-        time: Date.now(),
-        level,
-        levelName: name,
-        logger: '',
-        ...readArguments(printed),
-        source: 'console',
-      }),
-      () => {
-        state.isPrinting = true;
-        try {
-          method.apply(console, args);
-        } finally {
-          state.isPrinting = false;
-        }
-      },
-    );
-    return undefined;
+    const print = (): unknown => method.apply(console, args);
+    return report(console, name, printedArguments(name, args), print, 'mock' in method);
   };
+}
+
+function report(
+  origin: object,
+  name: string,
+  printed: unknown[] | undefined,
+  print: () => unknown,
+  isSpiedOn = false,
+): unknown {
+  if (state.isPrinting || !printed || !hasListeners()) return print();
+  const level = LEVELS[name];
+  return publish(
+    { source: 'console', origin, level, configured: true, isSpiedOn },
+    () => ({
+      time: Date.now(),
+      level,
+      levelName: name,
+      logger: '',
+      ...readArguments(printed),
+      source: 'console',
+    }),
+    () => {
+      state.isPrinting = true;
+      try {
+        print();
+      } finally {
+        state.isPrinting = false;
+      }
+    },
+  );
 }
 
 /** The arguments that a call prints. Undefined if it prints nothing. */

@@ -70,7 +70,9 @@ describe('an empty capture gives the likely cause', () => {
   });
 
   test('nothing to go on', () => {
-    expect(causeOf(captureLogs(logger))).toMatch(/No event was logged\.\n\nLikely causes: .*waitFor/);
+    expect(causeOf(captureLogs(logger))).toMatch(
+      /No event was logged\.\n\nLikely causes: .*waitFor/,
+    );
   });
 
   describe.concurrent("another test's events", () => {

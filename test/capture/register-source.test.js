@@ -58,7 +58,9 @@ test('with attachAll, a capture of everything sees it, as the same event', () =>
 
 test('a source can be removed', () => {
   registerSource(definition)();
-  expect(() => captureLogs(new Beeper())).toThrow('an instance of Beeper is not a supported logger');
+  expect(() => captureLogs(new Beeper())).toThrow(
+    'an instance of Beeper is not a supported logger',
+  );
 });
 
 test.each([

@@ -108,8 +108,11 @@ describe.each(Object.entries(LIBRARIES))('%s', (name, library) => {
               await scope.close();
               continue;
             }
-            const body = () => run(step.steps, inner).then(() => step.end === 'throw' && Promise.reject('thrown'));
-            expect(await withConfig(target, inner.config, body).catch(Boolean)).toBe(step.end === 'throw');
+            const body = () =>
+              run(step.steps, inner).then(() => step.end === 'throw' && Promise.reject('thrown'));
+            expect(await withConfig(target, inner.config, body).catch(Boolean)).toBe(
+              step.end === 'throw',
+            );
           }
         }
         await run(steps, own);
@@ -172,7 +175,9 @@ test("a winston transport that is the logger's own stays open", async () => {
 });
 
 test('a wrong target or callback is refused with what is accepted', async () => {
-  expect(() => useConfig(console, {})).toThrow(/a console logger cannot be swapped\. Accepted: .*pino/);
+  expect(() => useConfig(console, {})).toThrow(
+    /a console logger cannot be swapped\. Accepted: .*pino/,
+  );
   expect(() => useConfig(log4js.getLogger(), {})).toThrow('Pass the log4js module');
   await expect(withConfig(pino(), {})).rejects.toThrow('call useConfig');
 });

@@ -12,7 +12,14 @@ const SCOPES = `
   const logger = require('pino')({ level: 'silent' });
   const turn = () => new Promise(setImmediate);
   const wholeFile = captureLogs(logger);
-  const kept = {};
+  const kept = { error: console.error.bind(console) };
+
+  test('a console method that was kept at load is seen', () => {
+    const logs = captureLogs(console, { mute: true });
+    kept.error('early %d', 1);
+    console.error('late');
+    expect(logs).toHaveLoggedExactly([{ level: 'error', message: 'early 1' }, 'late']);
+  });
 
   describe('a block', () => {
     beforeAll(() => { kept.block = captureLogs(logger); });
@@ -169,7 +176,7 @@ describe.each(RUNNER_NAMES)('under %s', (runner) => {
       server: SHARED_SERVER,
       swaps: OVERLAPPING_SWAPS,
     });
-    expect(tally(result), result.output).toEqual({ failed: 0, passed: 14 });
+    expect(tally(result), result.output).toEqual({ failed: 0, passed: 15 });
     expect(result.code).toBe(0);
   });
 
@@ -257,7 +264,7 @@ describe('under Jest', () => {
         scopes: SCOPES,
       };
       const result = await runSuites(project, 'jest', bodies, { args: flags.split(' ') });
-      expect(tally(result), result.output).toEqual({ failed: 0, passed: 22 });
+      expect(tally(result), result.output).toEqual({ failed: 0, passed: 23 });
       expect(result.output).not.toMatch(/open handle|did not exit|failed to exit|Warning/);
     },
   );

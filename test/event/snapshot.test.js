@@ -21,12 +21,26 @@ test('later changes do not reach a copy', () => {
   value.set.add(2);
   value.date.setTime(5);
   value.bytes.fill('b');
-  expect(copy).toEqual({ list: [1], set: new Set([1]), date: new Date(0), bytes: Buffer.from('a') });
+  expect(copy).toEqual({
+    list: [1],
+    set: new Set([1]),
+    date: new Date(0),
+    bytes: Buffer.from('a'),
+  });
 });
 
-test.each(Object.keys(awkwardValues()))('a %s value is copied and printed with no throw', (name) => {
-  const fields = snapshotFields({ value: awkwardValues()[name], after: 1 });
-  expect(valueToText(fields)).toMatch(/^\{ value: .+, after: 1 \}$/);
+test.each(Object.keys(awkwardValues()))(
+  'a %s value is copied and printed with no throw',
+  (name) => {
+    const fields = snapshotFields({ value: awkwardValues()[name], after: 1 });
+    expect(valueToText(fields)).toMatch(/^\{ value: .+, after: 1 \}$/);
+  },
+);
+
+test('objects that all link to each other are printed within bounds', () => {
+  const nodes = Array.from({ length: 30 }, () => ({}));
+  for (const node of nodes) Object.assign(node, nodes);
+  expect(valueToText(snapshot(nodes))).toContain('[Truncated]');
 });
 
 test('what cannot be copied is named', () => {

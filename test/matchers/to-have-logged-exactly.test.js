@@ -25,7 +25,9 @@ test('a failure says what is missing and what is extra', () => {
 });
 
 test('a failure of order alone names the option', () => {
-  expect(failureOf(() => expect(logs).toHaveLoggedExactly(['opened', 'closed', 'charged']))).toMatch(
+  expect(
+    failureOf(() => expect(logs).toHaveLoggedExactly(['opened', 'closed', 'charged'])),
+  ).toMatch(
     /in another order\. If that is fine, pass \{ anyOrder: true \}\.\n\n#2 is the first out of place/,
   );
 });

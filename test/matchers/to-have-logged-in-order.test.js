@@ -11,7 +11,10 @@ test('it passes with other events between, and negated for another order', () =>
 });
 
 test.each([
-  [['mailed', 'charged'], 'Query 1 matched #3, and no later event matched this one. #2 matches, but it came too early'],
+  [
+    ['mailed', 'charged'],
+    'Query 1 matched #3, and no later event matched this one. #2 matches, but it came too early',
+  ],
   [['opened', 'opened'], '#1 matches, but an earlier query took it'],
   [['opened', 'mailled'], 'The nearest is #3 of 4'],
 ])('a failure of %j says where the sequence broke', (queries, text) => {

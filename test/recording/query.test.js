@@ -35,9 +35,17 @@ describe('each form of query tells a match from a near miss', () => {
     ['every key must match', { level: 'warn', source: 'test' }, { level: 'warn', source: 'pino' }],
     ['undefined asks for absence', { thread: undefined }, { marker: undefined }],
     ['null is not absence', { fields: { none: null } }, { fields: { other: null } }],
-    ['objects match in part', { fields: { order: { id: 41 } } }, { fields: { order: { id: '41' } } }],
+    [
+      'objects match in part',
+      { fields: { order: { id: 41 } } },
+      { fields: { order: { id: '41' } } },
+    ],
     ['an empty object needs an object', { fields: { order: {} } }, { fields: { other: {} } }],
-    ['inherited keys are not there', { fields: { toString: undefined } }, { fields: { constructor: {} } }],
+    [
+      'inherited keys are not there',
+      { fields: { toString: undefined } },
+      { fields: { constructor: {} } },
+    ],
     [
       'arrays match in full',
       { fields: { order: { lines: [{ sku: 'a' }] } } },
@@ -45,7 +53,11 @@ describe('each form of query tells a match from a near miss', () => {
     ],
     ['a RegExp needs a string', { fields: { at: /^1970/ } }, { fields: { order: { id: /41/ } } }],
     ['a Date matches its JSON', { fields: { at: new Date(0) } }, { fields: { at: new Date(1) } }],
-    ['a Set matches in full', { fields: { tags: new Set(['x']) } }, { fields: { tags: new Set() } }],
+    [
+      'a Set matches in full',
+      { fields: { tags: new Set(['x']) } },
+      { fields: { tags: new Set() } },
+    ],
     [
       'asymmetric matchers work',
       { fields: { order: { id: expect.any(Number) } } },
@@ -53,7 +65,11 @@ describe('each form of query tells a match from a near miss', () => {
     ],
     ['also as the whole query', expect.stringContaining('card'), expect.stringContaining('cash')],
     ['an error class has subclasses', { error: TypeError }, { error: RangeError }],
-    ['expect.any knows the class', { error: expect.any(CardError) }, { error: expect.any(URIError) }],
+    [
+      'expect.any knows the class',
+      { error: expect.any(CardError) },
+      { error: expect.any(URIError) },
+    ],
     ['an error string is its message', { error: 'expired' }, { error: 'expire' }],
     ['an error RegExp is on its message', { error: /^exp/ }, { error: /TypeError/ }],
     [

@@ -10,7 +10,9 @@ test('a method is wrapped once, and comes back with its last owner, in any order
     fc.property(order, (indexes) => {
       const target = Object.defineProperty({}, 'greet', { value: () => 'hi', configurable: true });
       const before = [Object.getOwnPropertyDescriptors(target), livePatches()];
-      const undos = [0, 1, 2].map(() => wrapMethod(target, 'greet', (greet) => () => `${greet()}!`));
+      const undos = [0, 1, 2].map(() =>
+        wrapMethod(target, 'greet', (greet) => () => `${greet()}!`),
+      );
       const undone = new Set();
       for (const index of indexes) {
         undos[index]();

@@ -59,6 +59,14 @@ test('a spy from before or after the capture gets its calls, and restoring it ev
   expect(logs.messages).toEqual(['one', 'two', 'three']);
 });
 
+const { warn: keptAtLoad } = console;
+
+test('a method that was kept before the capture is seen', () => {
+  const logs = captureLogs(console, { mute: true });
+  keptAtLoad('early', { id: 1 });
+  expect(logs).toHaveLoggedExactly([{ level: 'warn', message: 'early', fields: { id: 1 } }]);
+});
+
 test('no value makes a call throw', () => {
   const logs = captureLogs(console, { mute: true });
   const values = Object.values(awkwardValues());

@@ -46,7 +46,8 @@ test.each([
 
 test('a logger stands for its category and those below it', () => {
   const logs = captureLogs(log4js.getLogger('shop'));
-  for (const name of ['shop', 'shop.cart', 'shopping', 'default']) log4js.getLogger(name).info(name);
+  for (const name of ['shop', 'shop.cart', 'shopping', 'default'])
+    log4js.getLogger(name).info(name);
   expect(logs.messages).toEqual(['shop', 'shop.cart']);
 });
 

@@ -111,7 +111,10 @@ describe.each([
     const err = Object.assign(new Error('no'), { token: 'hunter2' });
     logger.info({ user: { password: 'hunter2' }, card: 'hunter2-4242', err }, 'paid');
     expect(logs).toHaveLoggedExactly([
-      { message: '[paid]', fields: { user: { password: '[Redacted]' }, card: '4242', mixed: true } },
+      {
+        message: '[paid]',
+        fields: { user: { password: '[Redacted]' }, card: '4242', mixed: true },
+      },
     ]);
     expect(logs).not.toLeak('hunter2');
   });
@@ -154,7 +157,9 @@ describe.each([
     const error = new RangeError('outer', { cause: new Error('inner') });
     singleton.error(dataWith(Object.assign(error, { code: 'E1' })), 'failed');
     expect(logs).toHaveLogged({ error: RangeError });
-    expect(logs).toHaveLogged({ error: { message: 'outer', code: 'E1', cause: { message: 'inner' } } });
+    expect(logs).toHaveLogged({
+      error: { message: 'outer', code: 'E1', cause: { message: 'inner' } },
+    });
     expect(logs.all[0].fields).toEqual({});
   });
 
@@ -167,7 +172,10 @@ describe.each([
 
   test('a multistream routes by level as before', () => {
     const [all, errors] = [pinoSink(), pinoSink()];
-    const logger = pino({}, pino.multistream([{ stream: all }, { stream: errors, level: 'error' }]));
+    const logger = pino(
+      {},
+      pino.multistream([{ stream: all }, { stream: errors, level: 'error' }]),
+    );
     const logs = captureLogs(logger);
     logger.info('fine');
     logger.error('broken');
@@ -239,5 +247,7 @@ test("Fastify's request loggers are seen, also on a route with a level of its ow
 
 test('a version without the private hooks is refused by name', () => {
   const future = { version: '99.0.0', child() {}, [Symbol('pino.stream')]: {} };
-  expect(() => captureLogs(future)).toThrow('cannot capture pino 99.0.0: it has no symbol pino.write');
+  expect(() => captureLogs(future)).toThrow(
+    'cannot capture pino 99.0.0: it has no symbol pino.write',
+  );
 });

@@ -20,12 +20,16 @@ test("a child process's JSON lines and text are read from both of its outputs", 
 });
 
 test('lines are the same wherever the chunks are cut', async () => {
-  const bytes = Buffer.from('\uFEFF{"level":30,"msg":"größe ✓"}\r\n\n\u001b[31mred\u001b[0m\nunfinished');
+  const bytes = Buffer.from(
+    '\uFEFF{"level":30,"msg":"größe ✓"}\r\n\n\u001b[31mred\u001b[0m\nunfinished',
+  );
   const cuts = fc.uniqueArray(fc.integer({ min: 1, max: bytes.length - 1 }), { maxLength: 20 });
   await fc.assert(
     fc.asyncProperty(cuts, async (places) => {
       const ends = [...places.sort((a, b) => a - b), bytes.length];
-      const stream = Readable.from(ends.map((end, index) => bytes.subarray(ends[index - 1] ?? 0, end)));
+      const stream = Readable.from(
+        ends.map((end, index) => bytes.subarray(ends[index - 1] ?? 0, end)),
+      );
       const logs = captureLogs(stream);
       await once(stream, 'end');
       logs.close();
@@ -37,7 +41,9 @@ test('lines are the same wherever the chunks are cut', async () => {
 
 test('a stream of objects is read as records', async () => {
   const logs = captureLogs(Readable.from([{ level: 'error', message: 'failed', id: 1 }]));
-  expect(await logs.waitFor({ level: 'error', message: 'failed', fields: { id: 1 } })).toHaveLength(1);
+  expect(await logs.waitFor({ level: 'error', message: 'failed', fields: { id: 1 } })).toHaveLength(
+    1,
+  );
 });
 
 test('another reader still gets everything, and closing leaves no listener', async () => {
@@ -48,7 +54,11 @@ test('another reader still gets everything, and closing leaves no listener', asy
   stream.write('shared\n');
   await logs.waitFor('shared');
   logs.close();
-  expect([read, stream.listenerCount('data'), stream.listenerCount('end')]).toEqual([['shared\n'], 1, 0]);
+  expect([read, stream.listenerCount('data'), stream.listenerCount('end')]).toEqual([
+    ['shared\n'],
+    1,
+    0,
+  ]);
 });
 
 test('output that cannot be read is refused', async () => {

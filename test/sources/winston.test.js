@@ -77,7 +77,10 @@ test('transports get exactly what they would have got, and formats run once', as
     let calls = 0;
     const sinks = [winstonSink(), winstonSink({ level: 'debug', format: format.simple() })];
     const counting = format((info) => (info.private ? false : { ...info, call: ++calls }));
-    const logger = createLogger({ format: format.combine(counting(), format.json()), transports: sinks });
+    const logger = createLogger({
+      format: format.combine(counting(), format.json()),
+      transports: sinks,
+    });
     watch(logger);
     logger.silly('nowhere');
     logger.debug('second only');
@@ -103,7 +106,9 @@ test("mute holds entries back, and 'configured' keeps to the threshold", async (
 
 test('behind a slow transport every event is seen at once, and delivered after closing', async () => {
   const delivered = [];
-  const slow = winstonSink({ log: (info, done) => delivered.push(info.message) && setImmediate(done) });
+  const slow = winstonSink({
+    log: (info, done) => delivered.push(info.message) && setImmediate(done),
+  });
   const logger = createLogger({ transports: [slow] });
   const patches = livePatches();
   const logs = captureLogs(logger);
@@ -146,7 +151,9 @@ test.each([
     logger.error(...argsWith(Object.assign(error, { code: 'E1' })));
   }
   expect(logs).toHaveLoggedTimes(2, { error: RangeError });
-  expect(logs).toHaveLoggedTimes(2, { error: { message: 'outer', code: 'E1', cause: { message: 'inner' } } });
+  expect(logs).toHaveLoggedTimes(2, {
+    error: { message: 'outer', code: 'E1', cause: { message: 'inner' } },
+  });
   expect(logs.all.map(({ fields }) => fields)).toEqual([{}, {}]);
 });
 
@@ -176,7 +183,9 @@ test('an event that is printed through console is recorded once', async () => {
   const transport = new winston.transports.Console({ forceConsole: true });
   const printed = captureLogs(console, { mute: true });
   const logs = captureLogs();
-  const logger = createLogger({ transports: [winstonSink({ log: (info, done) => done(console.info(info.message)) }), transport] });
+  const logger = createLogger({
+    transports: [winstonSink({ log: (info, done) => done(console.info(info.message)) }), transport],
+  });
   logger.info('once');
   await turn();
   expect(logs).toHaveLoggedExactly([{ source: 'winston' }]);

@@ -9,6 +9,7 @@ export function pinoSink() {
   const lines = [];
   return {
     lines,
+    writable: true,
     write: (line) => lines.push(line),
     get messages() {
       return lines.map((line) => JSON.parse(line).msg);

@@ -17,7 +17,7 @@ export function currentRun(): Run {
   const id = `${pid} ${started}`;
   // Vitest 3 overwrites its command line with a title.
   if (command === '' || command.startsWith('node (vitest')) return { id, shard: 0, shards: 0 };
-  const [, shard = 1, shards = 1] = /--shard[=\s\0](\d+)\/(\d+)/.exec(command) ?? [];
+  const [, shard = 1, shards = 1] = /--(?:test-)?shard[=\s\0](\d+)\/(\d+)/.exec(command) ?? [];
   return { id, shard: Number(shard), shards: Number(shards) };
 }
 
