@@ -1,7 +1,7 @@
 import { checkWholeNumber } from '../common/options.ts';
 import { nextTurn } from '../common/real-time.ts';
-import { type Haystack, SEARCHABLE, type Searchable } from '../recording/leaks.ts';
-import { type Recording, recordingOf } from '../recording/recording.ts';
+import { type Haystack, SEARCHABLE } from '../recording/leaks.ts';
+import { extend, type Recording, recordingOf } from '../recording/recording.ts';
 import { type AsyncClosable, asyncClosable } from '../scope/closing.ts';
 import { type Delivery, openDestination } from '../scope/destinations.ts';
 import type { Certificates, ClientCert } from './certificates.ts';
@@ -67,7 +67,7 @@ export async function startReceiver<Item, Query, Reply>(
   await power('listening');
   const leave = openDestination(() => inbox.items.tail(MAX_DELIVERIES).items.map(parts.deliveryOf));
 
-  const receiver: Receiver<Item, Query> & Searchable = recordingOf(inbox.items, {
+  return extend(recordingOf<Item, Query>(inbox.items), {
     host: HOST,
     port: inbox.port,
     ca: parts.certificates?.ca,
@@ -93,7 +93,6 @@ export async function startReceiver<Item, Query, Reply>(
       await Promise.all([power('closed'), parts.onClose?.()]);
     }),
   });
-  return receiver;
 }
 
 /** Returns the function that moves a receiver to a state. Calls take their turns. */
