@@ -1,0 +1,142 @@
+import { types } from 'node:util';
+import type { OptionSpec, Schema } from '../../config/schema.ts';
+import { CHARSETS } from './charset.ts';
+import { FACILITIES } from './syslog/priority.ts';
+
+/** A longer timer would fire at once. */
+const MAX_MILLIS = 2 ** 31 - 1;
+
+const TEXT: OptionSpec = { kind: 'text' };
+const TEXTS: OptionSpec = { kind: 'list', of: TEXT };
+const FLAG: OptionSpec = { kind: 'flag' };
+const ON: OptionSpec = { kind: 'flag', default: true };
+const NUMBER: OptionSpec = { kind: 'integer', min: 0 };
+const TEMPLATES: OptionSpec = { kind: 'record', of: { kind: 'template' } };
+const TIMEOUT: OptionSpec = { kind: 'integer', min: 0, max: MAX_MILLIS, default: 0 };
+const HOST: OptionSpec = { kind: 'text', default: 'localhost' };
+/** 0 stands for the protocol's own. */
+const PORT: OptionSpec = { kind: 'integer', min: 0, max: 65535, default: 0 };
+const CHARSET: OptionSpec = { kind: 'choice', of: CHARSETS, noun: 'charset' };
+const ENTERPRISE: OptionSpec = { kind: 'either', of: [TEXT, NUMBER] };
+const PEM: OptionSpec = {
+  kind: 'either',
+  of: [TEXT, { kind: 'value', wants: 'a Buffer', fits: types.isUint8Array }],
+};
+
+const each = (spec: OptionSpec, ...names: string[]): Schema =>
+  Object.fromEntries(names.map((name) => [name, spec]));
+
+const STORE: Schema = {
+  location: { kind: 'path', required: true },
+  // JKS is let in, to be refused with the way to convert it.
+  type: { kind: 'choice', of: ['PKCS12', 'PEM', 'JKS'], noun: 'store type' },
+  ...each(TEXT, 'password', 'passwordEnvironmentVariable'),
+  passwordFile: { kind: 'path' },
+};
+
+const TLS: Schema = {
+  ca: { kind: 'list', of: PEM },
+  ...each(PEM, 'cert', 'key'),
+  passphrase: TEXT,
+  // The algorithms choose between Java's classes, and change nothing here.
+  trustStore: { kind: 'object', options: { ...STORE, trustManagerFactoryAlgorithm: TEXT } },
+  keyStore: { kind: 'object', options: { ...STORE, keyManagerFactoryAlgorithm: TEXT } },
+  verifyHostName: FLAG,
+  protocol: { kind: 'choice', of: ['TLS', 'SSL', 'TLSv1.2', 'TLSv1.3'], noun: 'TLS protocol' },
+};
+
+const DELIVERY: Schema = {
+  connectTimeoutMillis: TIMEOUT,
+  queueSize: { kind: 'integer', min: 1, default: 10_000 },
+  flushTimeoutMillis: { kind: 'integer', min: 1, max: MAX_MILLIS, default: 10_000 },
+  tls: { kind: 'object', options: TLS },
+};
+
+export const HTTP: Schema = {
+  url: { kind: 'text', required: true },
+  layout: { kind: 'layout', required: true },
+  method: { kind: 'text', default: 'POST' },
+  headers: TEMPLATES,
+  readTimeoutMillis: TIMEOUT,
+  verifyHostname: ON,
+  ...DELIVERY,
+};
+
+export const SMTP: Schema = {
+  host: HOST,
+  port: PORT,
+  protocol: { kind: 'choice', of: ['smtp', 'smtps'], noun: 'protocol', default: 'smtp' },
+  ...each(FLAG, 'startTls', 'debug'),
+  ...each(TEXT, 'username', 'password', 'from'),
+  ...each(TEXTS, 'to', 'cc', 'bcc', 'replyTo'),
+  subject: { kind: 'template' },
+  layout: { kind: 'layout', default: { type: 'html' } },
+  filter: { kind: 'filter' },
+  bufferSize: { kind: 'integer', min: 0, default: 512 },
+  readTimeoutMillis: TIMEOUT,
+  ...DELIVERY,
+};
+
+const CONNECTION: Schema = {
+  host: HOST,
+  port: PORT,
+  protocol: { kind: 'choice', of: ['tcp', 'udp', 'tls', 'ssl'], noun: 'protocol', default: 'tcp' },
+  reconnectionDelayMillis: { kind: 'integer', default: 0 },
+  ...each(ON, 'immediateFail', 'immediateFlush', 'bufferedIo'),
+  bufferSize: { kind: 'size', default: 8192 },
+  // Those that Node has no way to set are accepted, and named in a warning at the start.
+  advertise: FLAG,
+  socketOptions: {
+    kind: 'object',
+    options: {
+      ...each(FLAG, 'keepAlive', 'tcpNoDelay', 'reuseAddress', 'oobInline'),
+      ...each(NUMBER, 'sendBufferSize', 'receiveBufferSize', 'soTimeout', 'trafficClass'),
+      soLinger: { kind: 'integer' },
+      rfc1349TrafficClass: TEXT,
+    },
+  },
+  ...DELIVERY,
+};
+
+export const BSD_LAYOUT: Schema = {
+  facility: { kind: 'choice', of: FACILITIES, noun: 'facility', default: 'local0' },
+  newLine: FLAG,
+  newLineEscape: TEXT,
+  charset: CHARSET,
+};
+
+const RFC5424: Schema = {
+  ...BSD_LAYOUT,
+  ...each(TEXT, 'appName', 'messageId', 'id', 'mdcId', 'mdcPrefix', 'eventPrefix'),
+  enterpriseNumber: ENTERPRISE,
+  includeMdc: ON,
+  ...each(TEXTS, 'mdcIncludes', 'mdcExcludes', 'mdcRequired'),
+  exceptionPattern: { kind: 'template' },
+  loggerFields: {
+    kind: 'list',
+    of: {
+      kind: 'object',
+      options: {
+        fields: { ...TEMPLATES, required: true },
+        sdId: TEXT,
+        enterpriseId: ENTERPRISE,
+        discardIfAllFieldsAreEmpty: FLAG,
+      },
+    },
+  },
+};
+
+export const RFC5424_LAYOUT: Schema = { ...RFC5424, useTlsMessageFormat: FLAG };
+
+export const SOCKET: Schema = {
+  layout: { kind: 'layout', required: true },
+  charset: CHARSET,
+  ...CONNECTION,
+};
+
+export const SYSLOG: Schema = {
+  format: { kind: 'choice', of: ['bsd', 'rfc3164', 'rfc5424'], noun: 'format', default: 'bsd' },
+  layout: { kind: 'layout' },
+  ...CONNECTION,
+  ...RFC5424,
+};
