@@ -37,8 +37,8 @@ const OUR_FRAMES = 2;
 const copies = libraryModule('bunyan', 'lib/bunyan.js');
 
 const state = sharedState('bunyan', () => ({
-  /** The first argument of the call under way. The record has only what a serializer kept of it. */
-  data: undefined as unknown,
+  /** The arguments of the call under way. Of an Error, the record has only a part. */
+  args: [] as unknown[],
   /** The prototypes of the copies whose every child has been noted. */
   traced: new WeakSet<object>(),
 }));
@@ -99,16 +99,16 @@ function lowering(log: Log, level: Level): Log {
   return function (...args) {
     if (!this?.streams) return log.apply(this, args); // Unbound, which bunyan reports.
     const isLowered = this._level > value && isWanted('bunyan', this, level);
-    const outer = state.data;
+    const outer = state.args;
     const showOurFrames = this.src ? hideOurFrames() : undefined;
-    state.data = args[0];
+    state.args = args;
     try {
       return log.apply(isLowered ? viewOf(this, { _level: value, [LOWERED]: this }) : this, args);
     } catch (error) {
       if (!isLowered) throw error;
       return publishUnreadable({ source: 'bunyan', origin: this, level, configured: false }, error);
     } finally {
-      state.data = outer;
+      state.args = outer;
       showOurFrames?.();
     }
   };
@@ -133,7 +133,7 @@ function hideOurFrames(): Undo {
 function publishing(emit: Emit): Emit {
   return function (record, onlyFormat) {
     if (onlyFormat) return emit.call(this, record, onlyFormat);
-    const { data } = state;
+    const { args } = state;
     const value = Number(record.level);
     const level = levelFromNumber(value);
     const configured = !this[LOWERED] && this.streams.some((stream) => stream.level <= value);
@@ -141,7 +141,7 @@ function publishing(emit: Emit): Emit {
     let line: string | undefined;
     publish(
       { source: 'bunyan', origin: this[LOWERED] ?? this, level, configured },
-      () => (event = eventOf(record, level, this, data)),
+      () => (event = eventOf(record, level, this, args)),
       () => {
         line = emit.call(this, record);
         if (event && line) event.raw = line.trimEnd();
@@ -151,7 +151,7 @@ function publishing(emit: Emit): Emit {
   };
 }
 
-function eventOf(record: BunyanRecord, level: Level, logger: Bunyan, data: unknown): LogEvent {
+function eventOf(record: BunyanRecord, level: Level, logger: Bunyan, args: unknown[]): LogEvent {
   const fields = snapshotFields(record, {}, NOT_FIELDS);
   if (logger.src) delete fields.src;
   // A call's own `name` or `level` overwrites bunyan's in the record, but is meant as data.
@@ -167,7 +167,9 @@ function eventOf(record: BunyanRecord, level: Level, logger: Bunyan, data: unkno
     fields,
     source: 'bunyan',
   };
-  const error = takeError(fields) ?? takeSerialized(fields, data);
+  const inMessage = args.slice(1).find(isError);
+  const error =
+    takeError(fields) ?? takeSerialized(fields, args[0]) ?? (inMessage && snapshotError(inMessage));
   if (error) event.error = error;
   return event;
 }

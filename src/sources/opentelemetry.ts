@@ -59,7 +59,9 @@ export const openTelemetrySource: Source<Record<string, unknown>> = {
     stop: undoable((keep) => {
       keep(tapAll());
       // A bundled copy is not among the loaded modules.
-      if ('_instrumentationScope' in target) keep(tapSdk(ownerOf(target, 'emit') as object));
+      const logger = 'emit' in target ? target : sampleLogger(target);
+      const prototype = logger && (ownerOf(logger, 'emit') as object);
+      if (prototype) keep('_getLogger' in prototype ? tapApi(prototype) : tapSdk(prototype));
     }),
   }),
   watchAll: () => ({ covers: EVERY_ORIGIN, stop: tapAll() }),
@@ -72,6 +74,15 @@ function coverageOf(target: Record<string, unknown>): (origin: unknown) => boole
   if (!('_getLogger' in target)) return (origin) => origin === target;
   const proxy = target as unknown as ProxyLogger;
   return (origin) => (origin as ProxyLogger).name === proxy.name || origin === proxy._getLogger();
+}
+
+/** A logger of the provider's class of loggers, made without the provider keeping it. */
+function sampleLogger(target: Record<string, unknown>): object | undefined {
+  if (!isObject(target._sharedState)) return undefined;
+  const scratch = { loggers: new Map(), getLoggerConfig: () => ({}) };
+  const provider = viewOf(target, { _sharedState: viewOf(target._sharedState, scratch) });
+  const logger = (provider.getLogger as (name: string) => object)('logwitness');
+  return '_sharedState' in logger ? logger : undefined; // Not once it is shut down.
 }
 
 function tapAll(): Undo {

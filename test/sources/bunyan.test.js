@@ -74,6 +74,13 @@ describe.each([
     expect(logs).toHaveLogged({ error: { code: 'E_CARD', cause: { message: 'expired' } } });
   });
 
+  test('an Error after the message is the error too', () => {
+    const { logger } = create();
+    const logs = captureLogs(logger);
+    logger.info('failed: %s', paymentError());
+    expect(logs).toHaveLogged({ message: /^failed: /, error: { code: 'E_CARD' } });
+  });
+
   test("a call's own name is a field", () => {
     const { logger } = create();
     const logs = captureLogs(logger);

@@ -20,6 +20,14 @@ test('an Error may be the message, or follow it', () => {
   ]);
 });
 
+test('a lazy value is resolved, also in a record that is emitted whole', () => {
+  const logs = captureLogs(logger);
+  const properties = { id: logtape.lazy(() => 7) };
+  logger.info('logged', properties);
+  logger.emit({ level: 'info', message: ['emitted'], rawMessage: '', timestamp: 1, properties });
+  expect(logs).toHaveLoggedTimes(2, { fields: { id: 7 } });
+});
+
 test('the CommonJS copy is seen through the ES module', () => {
   const logs = captureLogs(logtape);
   createRequire(import.meta.url)('@logtape/logtape')

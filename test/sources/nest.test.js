@@ -121,6 +121,12 @@ describe.each([
     expect(logs).toHaveLoggedTimes(2, { logger: 'Shop' });
   });
 
+  test('text that only resembles a stack stays in the message', () => {
+    const logs = captureLogs(Logger, { mute: true });
+    new Logger('Shop').log('opens', 'daily\n  at noon');
+    expect(logs.messages).toEqual(['opens daily\n  at noon']);
+  });
+
   test('a message may be an object or a function', () => {
     use(['warn']);
     const logs = captureLogs(Logger);

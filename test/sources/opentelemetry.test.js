@@ -86,6 +86,12 @@ test('events are recorded after the processors ahead of the exporter', () => {
   expect(written).toHaveLength(1);
 });
 
+test('capturing a provider adds no logger to it', () => {
+  const { provider } = create();
+  captureLogs(provider);
+  expect(provider._sharedState.loggers.size).toBe(1);
+});
+
 test('with no provider registered, records are seen, and once after one is', () => {
   const logger = api.getLogger('shop');
   const captures = [captureLogs(), captureLogs(api), captureLogs(logger)];

@@ -23,6 +23,8 @@ type Bypass = Pick<Set<Sink>, 'has'>;
 type Emit = (this: TapeLogger, record: TapeRecord, bypass?: Bypass) => void;
 type Guard = (this: TapeLogger, level: string) => boolean;
 
+const LAZY = Symbol.for('logtape.lazy');
+
 export function tap(prototype: object): Undo {
   return undoable((keep) => {
     keep(
@@ -101,6 +103,11 @@ function publishing(emit: Emit): Emit {
 
 function eventOf(record: TapeRecord, category: Category, level: Level): LogEvent {
   const fields = snapshotFields(record.properties);
+  for (const [key, { value }] of Object.entries(
+    Object.getOwnPropertyDescriptors(record.properties),
+  )) {
+    if (value?.[LAZY]) fields[key] = snapshot(value.getter()); // Only `emit` leaves one.
+  }
   // A call with properties alone gets a template that prints them all.
   const parts = record.rawMessage === '{*}' ? [] : record.message;
   const inMessage = parts.find(isError);

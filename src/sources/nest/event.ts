@@ -23,7 +23,7 @@ export const LEVELS: Record<string, Level> = {
   error: 'error',
   fatal: 'fatal',
 };
-const STACK = /^(?:([\w$.]+)(?: \[\w+\])?: ?)?([\s\S]*?)\n\s+at .+/;
+const STACK = /^(?:([\w$.]+)(?: \[\w+\])?: ?)?([\s\S]*?)\n[ \t]+at .+(?::\d+|\))/;
 
 export function isConsoleLogger(service: object): boolean {
   return 'printMessages' in service && 'setLogLevels' in service;
