@@ -1,4 +1,5 @@
 export { type Capture, type CaptureOptions, captureLogs } from './capture/capture-logs.ts';
+export { type ForwardOptions, forwardLogs } from './capture/forward-logs.ts';
 export {
   type Emit,
   type LogSource,

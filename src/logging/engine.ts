@@ -69,7 +69,7 @@ export class Engine implements Controls {
       : original;
     if (!around) currentCall.snapshots.add(event);
     const { pipeline } = this.stage();
-    const origin = { engine: this, name: event.logger };
+    const origin = { engine: this, name: event.logger, isRelay: event.source === 'logwitness' };
     dispatch(pipeline, pipeline.planFor(event.logger), origin, event, undefined);
   }
 

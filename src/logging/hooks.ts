@@ -14,6 +14,8 @@ export interface Handle {
   name: string;
   /** The logger that `child` or `marked` made this one from. */
   parent?: Handle;
+  /** The event was logged in another context, and forwarded to this one. */
+  isRelay?: boolean;
 }
 
 /** What the toolkit can do to a context. */

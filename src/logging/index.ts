@@ -4,7 +4,9 @@ export { type CaptureAppender, captureAppender } from './appenders/capture.ts';
 export * from './appenders/file/public.ts';
 export * from './appenders/network/public.ts';
 export type { WriterAppender } from './appenders/writer.ts';
+export { type ConfigBuilder, configBuilder } from './config/builder.ts';
 export * from './config/files/public.ts';
+export { mergeConfigs } from './config/merge.ts';
 export type { ConfigError } from './config/mistakes.ts';
 export {
   registerAppender,

@@ -3,6 +3,7 @@ import { undoable } from '../scope/closing.ts';
 import type { Undo } from '../scope/scope.ts';
 import { consoleSource } from './console.ts';
 import { log4jsSource } from './log4js.ts';
+import { loggingContextSource } from './logging-context.ts';
 import { trackModules } from './modules.ts';
 import { OTHER_SOURCES } from './others.ts';
 import { pinoSource } from './pino/index.ts';
@@ -11,6 +12,7 @@ import { streamSource } from './stream.ts';
 import { winstonSource } from './winston/index.ts';
 
 const BUILT_IN = [
+  loggingContextSource,
   pinoSource,
   winstonSource,
   log4jsSource,
