@@ -1,1 +1,1 @@
-export {};
+export type { FileAppender, RollingFileAppender } from './config.ts';
