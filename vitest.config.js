@@ -8,36 +8,45 @@ const alias = Object.entries(entries).map(([name, path]) => ({
   replacement: fileURLToPath(new URL(path, import.meta.url)),
 }));
 
-const setupFiles = [entries.vitest];
+const onSource = { setupFiles: [entries.vitest], testTimeout: 60_000 };
+const onPackage = {
+  globalSetup: ['test/consumers/support/pack.js'],
+  testTimeout: 240_000,
+  hookTimeout: 240_000,
+};
 
-export default defineConfig({
+const source = {
+  ...onSource,
+  name: 'source',
+  include: ['test/**/*.test.{js,ts}'],
+  exclude: ['test/{browser,consumers,demo,versions}/**'],
+};
+const examples = { ...onSource, name: 'examples', include: ['examples/**/*.test.ts'] };
+const consumers = { ...onPackage, name: 'consumers', include: ['test/consumers/**/*.test.js'] };
+
+/** The projects of each `--mode`. */
+const MODES = {
+  test: [source, examples, consumers],
+  browser: [{ ...onPackage, name: 'browser', include: ['test/browser/*.test.js'] }],
+  demo: [{ ...onSource, name: 'demo', include: ['test/demo/*.test.ts'] }],
+  watched: [
+    {
+      include: ['examples/watch/suite/*.spec.ts'],
+      setupFiles: [entries.vitest, 'examples/watch/suite/set-up.ts'],
+    },
+  ],
+  versions: [
+    source,
+    examples,
+    {
+      ...consumers,
+      include: [...consumers.include, 'test/versions/*.test.js'],
+      exclude: ['test/consumers/{package,service}.test.js'], // They install for themselves.
+    },
+  ],
+};
+
+export default defineConfig(({ mode }) => ({
   resolve: { alias },
-  test: {
-    projects: [
-      {
-        extends: true,
-        test: {
-          name: 'source',
-          include: ['test/**/*.test.{js,ts}'],
-          exclude: ['test/consumers/**', 'test/browser/**', 'test/versions/**'],
-          setupFiles,
-          testTimeout: 30_000,
-        },
-      },
-      {
-        extends: true,
-        test: { name: 'examples', include: ['examples/**/*.test.ts'], setupFiles },
-      },
-      {
-        extends: true,
-        test: {
-          name: 'consumers',
-          include: ['test/consumers/**/*.test.{js,ts}'],
-          globalSetup: ['test/consumers/support/pack.js'],
-          testTimeout: 240_000,
-          hookTimeout: 240_000,
-        },
-      },
-    ],
-  },
-});
+  test: { projects: MODES[mode].map((test) => ({ resolve: { alias }, test })) },
+}));

@@ -4,7 +4,7 @@ import { RUNNER_NAMES, runSuites, tally } from './support/suites.js';
 
 let project;
 beforeAll(() => {
-  project = createProject({ tarball: inject('tarball'), install: inject('install') });
+  project = createProject({ tarball: inject('tarball') });
 });
 afterAll(() => project.remove());
 

@@ -6,7 +6,7 @@ import { RUNNER_NAMES, runSuites, tally } from './support/suites.js';
 
 let project;
 beforeAll(() => {
-  project = createProject({ tarball: inject('tarball'), install: inject('install') });
+  project = createProject({ tarball: inject('tarball') });
 });
 afterAll(() => project.remove());
 
@@ -168,7 +168,8 @@ describe.each(RUNNER_NAMES)('under %s', (runner) => {
     expect(page).toMatch(/1 failed, 4 passed[\s\S]*reason of d[\s\S]*event of a/);
 
     await runSuites(project, runner, { a: FOUR_FILES.a }, { env });
-    if (inject('hidesShards') && runner === 'vitest') return;
+    // Vitest 3 hides its command line, so an earlier run cannot be told from another shard.
+    if (runner === 'vitest' && project.versionOf('vitest').startsWith('3.')) return;
     expect(titlesOf(pageIn(env.REPORT))).toEqual(['a passes']);
   });
 

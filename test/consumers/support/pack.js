@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 
 export const CHECKOUT = fileURLToPath(new URL('../../..', import.meta.url));
 
-const PACKED_FROM = [
+export const PACKED_FROM = [
   'package.json',
   'tsconfig.json',
   'tsdown.config.js',

@@ -1,9 +1,11 @@
 import { execFileSync, spawn } from 'node:child_process';
 import {
   cpSync,
+  existsSync,
   mkdirSync,
   mkdtempSync,
   readdirSync,
+  readFileSync,
   realpathSync,
   rmSync,
   symlinkSync,
@@ -49,6 +51,7 @@ export function createProject({ tarball, from, files = {}, install }) {
   return {
     path,
     write,
+    versionOf: (name) => versionIn(path, name),
     /** Resolves with `{ code, output }`: stdout and stderr together, without colour. */
     node,
     /** Runs 'vitest', 'jest' or 'node:test'. Vitest and Jest have their globals. */
@@ -57,13 +60,31 @@ export function createProject({ tarball, from, files = {}, install }) {
   };
 }
 
-function borrowPackages(path, tarball) {
-  const own = join(path, 'node_modules', 'logwitness');
-  mkdirSync(own, { recursive: true });
-  execFileSync('tar', ['-xzf', tarball, '-C', own, '--strip-components=1']);
-  const borrowed = join(CHECKOUT, 'node_modules');
-  for (const name of readdirSync(borrowed).filter((name) => !name.startsWith('.'))) {
-    symlinkSync(join(borrowed, name), join(path, 'node_modules', name), 'junction');
+/** The named packages at the checkout's own versions, which npm has in its cache. */
+export function asInstalled(names) {
+  return names.split(' ').map((name) => `${name}@${versionIn(CHECKOUT, name)}`);
+}
+
+function versionIn(folder, name) {
+  return JSON.parse(readFileSync(join(folder, 'node_modules', name, 'package.json'))).version;
+}
+
+/** `npm run test:versions` has installed the package and the runners in INSTALLED_IN. */
+function borrowPackages(path, tarball, { INSTALLED_IN } = process.env) {
+  const own = join(path, 'node_modules');
+  mkdirSync(join(own, INSTALLED_IN ? '' : 'logwitness'), { recursive: true });
+  if (INSTALLED_IN) link(join(INSTALLED_IN, 'node_modules'), own);
+  else execFileSync('tar', ['-xzf', tarball, '-C', join(own, 'logwitness'), '--strip-components=1']);
+  link(join(CHECKOUT, 'node_modules'), own);
+}
+
+/** Links each package that is not there yet. */
+function link(from, to) {
+  mkdirSync(to, { recursive: true });
+  for (const name of readdirSync(from).filter((name) => !name.startsWith('.'))) {
+    const [target, path] = [join(from, name), join(to, name)];
+    if (name.startsWith('@')) link(target, path);
+    else if (!existsSync(path)) symlinkSync(target, path, 'junction');
   }
 }
 

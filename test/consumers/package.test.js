@@ -1,0 +1,86 @@
+import { execFileSync } from 'node:child_process';
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { afterAll, beforeAll, expect, inject, onTestFinished, test } from 'vitest';
+import { CHECKOUT, PACKED_FROM } from './support/pack.js';
+import { createProject } from './support/project.js';
+
+let project;
+beforeAll(() => {
+  project = createProject({ tarball: inject('tarball') });
+});
+afterAll(() => project.remove());
+
+async function evaluate(script, where = project) {
+  const { code, output } = await where.node(['--input-type=commonjs', '-e', script]);
+  expect(code, output).toBe(0);
+  return JSON.parse(output);
+}
+
+test.each([
+  ['publint', ['node_modules/publint/src/cli.js', '--strict']],
+  // Vitest cannot be required, so its entry has no CommonJS build to check.
+  ['attw', ['node_modules/@arethetypeswrong/cli/dist/index.js', '--exclude-entrypoints=vitest']],
+])('%s finds nothing', async (_, [tool, flag]) => {
+  const { code, output } = await project.node([tool, inject('tarball'), flag]);
+  expect(code, output).toBe(0);
+});
+
+test('the public types have no any', () => {
+  const dist = join(project.path, 'node_modules/logwitness/dist');
+  const code = readdirSync(dist)
+    .filter((name) => name.endsWith('.d.mts'))
+    .map((name) => readFileSync(join(dist, name), 'utf8').replace(/\/\*[\s\S]*?\*\/|\/\/.*/g, ''));
+  expect(code.length).toBeGreaterThan(7);
+  expect(code.join('\n').match(/.*\bany\b.*/g)).toBeNull();
+});
+
+test('both builds in one process share one state', async () => {
+  const script = `(async () => {
+    const [required, imported] = [require('logwitness'), await import('logwitness')];
+    const before = console.info;
+    const captures = [required.captureLogs(console, { mute: true }), imported.captureLogs()];
+    console.info('once');
+    (await import('logwitness/logging')).getLogger('a').info('of the context');
+    const isOneContext = require('logwitness/logging').logging === (await import('logwitness/logging')).logging;
+    const { pass } = require('logwitness/matchers').matchers.toHaveLoggedExactly.call({}, captures[1], ['once', 'context']);
+    for (const capture of captures) capture.close();
+    console.log(JSON.stringify([required.captureLogs !== imported.captureLogs, pass, isOneContext, console.info === before]));
+  })()`;
+  expect(await evaluate(script)).toEqual([true, true, true, true]);
+});
+
+test.each(['', '/files', '/receivers', '/logging', '/matchers'])(
+  'importing logwitness%s loads no other package',
+  async (entry) => {
+    const script = `require('logwitness${entry}'); console.log(JSON.stringify(Object.keys(require.cache)))`;
+    const loaded = await evaluate(script);
+    expect(loaded.filter((path) => !path.includes('/logwitness/dist/'))).toEqual([]);
+  },
+);
+
+test('the logging context loads no test code', async () => {
+  const script = `require('logwitness/logging'); console.log(JSON.stringify(Object.keys(require.cache)))`;
+  const code = (await evaluate(script)).map((path) => readFileSync(path, 'utf8')).join('\n');
+  const folders = new Set(Array.from(code.matchAll(/#region ([\w]+\/[\w-]+)/g), ([, name]) => name));
+  expect([...folders].sort()).toEqual(['src/common', 'src/event', 'src/logging', 'src/recording']);
+});
+
+test('it installs from a git URL, and builds itself', async () => {
+  const repository = createProject({ tarball: inject('tarball') });
+  onTestFinished(repository.remove);
+  const source = join(repository.path, 'source');
+  for (const name of [...PACKED_FROM, 'package-lock.json', '.gitignore', '.npmrc']) {
+    cpSync(join(CHECKOUT, name), join(source, name), { recursive: true });
+  }
+  const git = (...args) => execFileSync('git', ['-C', source, ...args]);
+  git('init', '--quiet');
+  git('add', '.');
+  git('-c', 'user.name=test', '-c', 'user.email=test@example.test', 'commit', '-qm', 'Copy');
+
+  const user = createProject({ tarball: `git+${pathToFileURL(source)}`, install: [] });
+  onTestFinished(user.remove);
+  const script = `console.log(JSON.stringify(require('logwitness').captureLogs().all))`;
+  expect(await evaluate(script, user)).toEqual([]);
+}, 600_000);
