@@ -9,6 +9,7 @@ import type { ReceiverOptions } from './receiver.ts';
 import { DEFAULT_STALL_TIMEOUT, Traffic } from './traffic.ts';
 
 export const HOST = '127.0.0.1';
+const MAX_PORT = 65_535;
 
 /** What a script has in store for one mail, request or message. */
 export interface Fault<Reply> {
@@ -58,6 +59,7 @@ export class Inbox<Item, Reply = never> {
       stallTimeout = DEFAULT_STALL_TIMEOUT,
     } = options;
     checkWholeNumber(opener, 'port', port, 0);
+    if (port > MAX_PORT) throw new TypeError(`${opener}: port must be ${MAX_PORT} or less.`);
     checkWholeNumber(opener, 'maxBytes', maxBytes, 1);
     checkWholeNumber(opener, 'stallTimeout', stallTimeout, 1);
     this.opener = opener;

@@ -48,6 +48,12 @@ export class Framer {
     if (this.#text.length > this.#maxBytes + 512) throw this.#tooLarge();
   }
 
+  /** For when the stream has ended: the message before a header that broke off, if there is one. */
+  end(): Buffer | undefined {
+    const at = PRIORITY.test(this.#text) ? this.#text.search(/\n<\d{0,3}$/) : -1;
+    return at < 0 || at > this.#maxBytes ? undefined : bytesOf(this.#take(0, at + 1));
+  }
+
   /** Undefined if no bytes are waiting. With `isLast`, no more can come. */
   tail(isLast = false): Tail | undefined {
     const text = this.#text;

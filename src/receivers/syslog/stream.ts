@@ -38,6 +38,11 @@ export function readStream(intake: Intake, socket: Socket): void {
     }
   }
 
+  function recordWhole(frame: Buffer): void {
+    record(frame);
+    amendTail = undefined;
+  }
+
   function judgeTail(isLast: boolean): void {
     const tail = framer.tail(isLast);
     if (!tail) return;
@@ -56,8 +61,7 @@ export function readStream(intake: Intake, socket: Socket): void {
     resume();
     try {
       for (const frame of framer.push(chunk)) {
-        record(frame);
-        amendTail = undefined;
+        recordWhole(frame);
         if (isCut) return;
       }
     } catch (error) {
@@ -71,6 +75,8 @@ export function readStream(intake: Intake, socket: Socket): void {
 
   socket.on('close', () => {
     resume();
+    const frame = isCut ? undefined : framer.end();
+    if (frame) recordWhole(frame);
     if (!isCut) judgeTail(true);
   });
 }
