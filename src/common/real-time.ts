@@ -29,6 +29,7 @@ export const realTimers = sharedState('realTimers', () => ({
   setInterval: unfaked('setInterval'),
   clearInterval: unfaked('clearInterval'),
   setImmediate: unfaked('setImmediate'),
+  clearImmediate: unfaked('clearImmediate'),
 }));
 
 /**

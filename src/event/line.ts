@@ -132,7 +132,8 @@ function readLevel(value: unknown): Pick<LogEvent, 'level' | 'levelName'> | unde
     return { level, levelName: value % 10 === 0 && value <= 60 ? level : String(value) };
   }
   if (typeof value !== 'string') return undefined;
-  const levelName = stripColors(value).toLowerCase();
+  const levelName = stripColors(value).trim().toLowerCase();
+  if (/^[1-9]\d$/.test(levelName)) return readLevel(Number(levelName));
   return { level: levelFromName(levelName) ?? 'info', levelName };
 }
 

@@ -1,6 +1,6 @@
 import { Writable } from 'node:stream';
 import zlib from 'node:zlib';
-import { nextTurn, realTimers } from '../common/real-time.ts';
+import { nextTurn, realTimers, releaseFakeImmediates } from '../common/real-time.ts';
 import { sharedState } from '../common/shared-state.ts';
 import { undoable } from '../scope/closing.ts';
 import { wrapMethod } from '../scope/patches.ts';
@@ -105,6 +105,7 @@ export async function settleFiles(timeout = SETTLE_TIMEOUT): Promise<void> {
   let isLate = false;
   let deadline: NodeJS.Timeout | undefined;
   try {
+    releaseFakeImmediates(); // A real `nextTick` would run before any file work ends.
     for (let quiet = 0; quiet < QUIET_TURNS; ) {
       const before = state.steps;
       const ranImmediates = await nextTurn();

@@ -1,25 +1,30 @@
 import { syncBuiltinESMExports } from 'node:module';
+import timers from 'node:timers';
+import timerPromises from 'node:timers/promises';
+import { sharedState } from '../common/shared-state.ts';
 import { undoable } from '../scope/closing.ts';
 import { patchProperty } from '../scope/patches.ts';
 
-type Faked = { methodName: string; original: unknown }[];
+/** Each function of the timer modules, as it was before any test ran. */
+const originals = sharedState('timerExports', () =>
+  [timers, timerPromises].flatMap((target) =>
+    Object.keys(target)
+      .filter((name) => /^(set|clear)/.test(name))
+      .map((name) => ({ target, name, value: Reflect.get(target, name) as unknown })),
+  ),
+);
 
 /**
  * Makes named imports of Node's modules follow our patches. A runner's fake timers are left out,
- * apart from `except`: the runner would not take them back out of those imports.
+ * since the runner would not take them back out of those imports.
  */
-export function syncEsmExports(except: readonly string[] = []): void {
-  const { clock } = globalThis.setTimeout as { clock?: Record<string, Faked | undefined> };
+export function syncEsmExports(): void {
   const refake = undoable((keep) => {
-    const unfake = (target: object, faked: Faked = []): void => {
-      for (const { methodName, original: value } of faked) {
-        if (except.includes(methodName)) continue;
-        keep(patchProperty(target, methodName, () => ({ value, writable: true })));
-      }
-    };
-    if (!clock) return;
-    unfake(require('node:timers'), clock.timersModuleMethods);
-    unfake(require('node:timers/promises'), clock.timersPromisesModuleMethods);
+    for (const { target, name, value } of originals) {
+      if (Reflect.get(target, name) === value) continue;
+      // Where the patch in place is one of ours, this leaves it there.
+      keep(patchProperty(target, name, () => ({ value, writable: true })));
+    }
   });
   syncBuiltinESMExports();
   refake();

@@ -9,6 +9,7 @@ import { type AsyncClosable, asyncClosable, undoable } from '../scope/closing.ts
 import { type Delivery, openDestination } from '../scope/destinations.ts';
 import { pendingIn, settleFiles, watchStreams } from './activity.ts';
 import type { FileChange, History } from './history.ts';
+import { unmockImmediates } from './immediates.ts';
 import { haystacksOf } from './reading/haystacks.ts';
 import { folderLogs } from './reading/logs.ts';
 import { createReader, type StoredFile, scan } from './reading/scan.ts';
@@ -92,6 +93,7 @@ export function openLogDir(storage: Storage): LogDir {
   const release = undoable((keep) => {
     keep(storage.release);
     keep(watchStreams());
+    keep(unmockImmediates());
     keep(openDestination(() => peek().map(deliveryOf)));
   });
   const closer = asyncClosable(async () => {

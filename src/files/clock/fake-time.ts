@@ -52,7 +52,7 @@ export function fakeTime(now: number): FakeTime {
     if (engineOf(Date) !== engine) {
       keep(patchProperty(globalThis, 'Date', () => ({ value: engine.Date, writable: true })));
     }
-    keep(() => syncEsmExports());
+    keep(syncEsmExports);
     for (const name of TIMER_NAMES) {
       if (engineOf(globalThis[name]) !== engine) {
         keep(wrapMethod<Method>(globalThis, name, (real) => forward(engine, name, real)));
@@ -60,7 +60,7 @@ export function fakeTime(now: number): FakeTime {
       keep(wrapMethod<Method>(timers, name, (real) => withHandles(forward(engine, name, real))));
     }
     keep(wrapMethod(timerPromises, 'setTimeout', () => sleepOn(engine)));
-    syncEsmExports(TIMER_NAMES);
+    syncEsmExports();
   });
 
   const installed = globalThis.setTimeout;

@@ -1,5 +1,6 @@
 import type fs from 'node:fs';
 import { join } from 'node:path';
+import { sharedState } from '../../common/shared-state.ts';
 import { isObject } from '../../event/values.ts';
 import { type Call, isInside, opensForWriting } from '../calls.ts';
 import { History } from '../history.ts';
@@ -26,7 +27,8 @@ export class Disk {
   readonly #holds: (path: string) => boolean;
 
   constructor(folder: string, holds: (path: string) => boolean) {
-    const { Volume } = require('memfs') as typeof import('memfs');
+    // A second copy, as after `jest.resetModules`, would hand out the same descriptors.
+    const { Volume } = sharedState('memfs', () => require('memfs') as typeof import('memfs'));
     const volume = new Volume();
     // memfs gives a deleted file's inode to the next one, which hides the deletion from a logger.
     const released = (volume as { _core?: { releasedInos?: number[] } })._core?.releasedInos;

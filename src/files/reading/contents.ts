@@ -88,11 +88,12 @@ function utf16OrderOf(bytes: Buffer): 'little' | 'big' | undefined {
   return little > big ? 'little' : 'big';
 }
 
-/** UTF-8, which may be torn in mid-character at the end of the file; or else Windows-1252. */
+/** Windows-1252, unless it looks like UTF-8 with a stray byte or a torn last character. */
 function decodeLine(line: Buffer): string {
   if (isUtf8(line)) return line.toString();
   const text = line.toString();
   const isTorn = text.indexOf('\ufffd') === text.length - 1;
+  if (isTorn || /[^\p{ASCII}\ufffd]/u.test(text)) return text;
   // Without `stream`, some versions of Node take a short cut that reads Latin-1.
-  return isTorn ? text : new TextDecoder('windows-1252').decode(line, { stream: true });
+  return new TextDecoder('windows-1252').decode(line, { stream: true });
 }

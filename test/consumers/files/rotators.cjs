@@ -66,6 +66,10 @@ const scenarios = {
         }),
       ),
   },
+  'winston File by size, with no retention': {
+    files: { 'app.log': [1, 2, 3], 'app1.log': [4, 5], 'app2.log': [] },
+    start: (path) => withWinston(new winston.transports.File({ filename: log(path), maxsize: 50 })),
+  },
   'winston-daily-rotate-file by time': {
     files: {
       'app-2026-03-03.log.gz': [3],
@@ -106,6 +110,17 @@ const scenarios = {
     step: '1d',
     start: (path) =>
       withLog4js({ type: 'dateFile', filename: log(path), numBackups: 2, compress: true }),
+  },
+  'log4js dateFile by size': {
+    files: { 'app.log': [5], 'app.log.2026-03-01.1.gz': [3, 4] },
+    start: (path) =>
+      withLog4js({
+        type: 'dateFile',
+        filename: log(path),
+        maxLogSize: 50,
+        numBackups: 1,
+        compress: true,
+      }),
   },
   'log4js fileSync by size': {
     files: { 'app.log': [5], 'app.log.1': [3, 4] },

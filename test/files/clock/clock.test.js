@@ -11,7 +11,7 @@ const START = Date.parse(now);
 test('time stands still until it is advanced', async () => {
   const clock = useClock({ now });
   await mountLogDir().settle();
-  expect([Date.now(), +new Date(), clock.now]).toEqual([START, START, START]);
+  expect([Date.now(), new Date(), clock.now]).toEqual([START, new Date(START), START]);
   await clock.advanceTo('2026-03-02');
   expect(new Date().toISOString()).toBe('2026-03-02T00:00:00.000Z');
 });
@@ -159,7 +159,7 @@ describe("with Vitest's fake timers", () => {
     vi.setSystemTime(5000);
     const clock = useClock({ now });
     await clock.advance(20);
-    expect([Date.now(), +new Date()]).toEqual([START + 20, START + 20]);
+    expect([Date.now(), new Date().getUTCMilliseconds()]).toEqual([START + 20, 20]);
   });
 
   test('turned off under the clock, advancing says so', () => {

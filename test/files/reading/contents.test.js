@@ -40,6 +40,13 @@ test('a last line that is torn in mid-character is text, and spoils no other', (
   expect(dir.logs.messages).toEqual(['café – €5', '{"msg":"né \ufffd']);
 });
 
+test('a stray byte spoils no other character of its line', () => {
+  const dir = folderOf(
+    Buffer.concat([Buffer.from('café '), Buffer.of(0xe2), Buffer.from(' Zoë\n')]),
+  );
+  expect(dir.files).toEqual({ 'app.log': ['café \ufffd Zoë'] });
+});
+
 test.each([
   ['', 'an empty archive (0 bytes)'],
   [TEXT, 'a corrupt archive (neither gzip nor zip data)'],

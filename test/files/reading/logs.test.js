@@ -87,6 +87,11 @@ test("ECS's other nested keys stay fields", () => {
   expect(event.fields).toEqual({ log: { origin: log.origin }, process: { thread: { id: 1 } } });
 });
 
+test.each(['WARN ', '40'])('the level %j is warn', (level) => {
+  const dir = mountLogDir({ files: { 'app.log': JSON.stringify({ level }) } });
+  expect(dir.logs).toHaveLogged({ level: 'warn', levelName: 'warn' });
+});
+
 test('any other line is text', () => {
   const dir = mountLogDir({
     files: { 'app.log': ['\x1b[31mERROR\x1b[39m failed', '[1]', '{"a":'] },
