@@ -12,6 +12,10 @@ export const currentCall = sharedState('logging.call', () => ({
   /** The event that is being handed out now. */
   event: undefined as LoggingEvent | undefined,
   entrance: undefined as Entrance | undefined,
+  /** The appenders whose `append` is on the stack. */
+  appending: [] as object[],
+  /** For an event that an appender logged, the appenders that were appending then. */
+  causes: new WeakMap<LoggingEvent, object[]>(),
   snapshots: new WeakSet<LoggingEvent>(),
 }));
 
@@ -22,6 +26,14 @@ export function keepEvent(event: LoggingEvent): LoggingEvent {
     event.fields = snapshotFields(event.fields);
   }
   return event;
+}
+
+/** Whether the appender logged this event itself, so that giving it the event would start a loop. */
+export function isCausedBy(event: LoggingEvent, appender: object): boolean {
+  const { appending, causes } = currentCall;
+  // An event that comes out of a queue has left the stack that it was logged on.
+  const suspects = currentCall.event === event ? appending : causes.get(event);
+  return suspects?.includes(appender) ?? false;
 }
 
 /** Adds the call site, if the log call is still on the stack. */

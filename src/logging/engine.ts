@@ -119,6 +119,7 @@ function dispatch(
   entrance: Entrance | undefined,
 ): void {
   const { event: outerEvent, entrance: outerEntrance } = currentCall;
+  if (currentCall.appending.length > 0) currentCall.causes.set(event, [...currentCall.appending]);
   currentCall.event = event;
   currentCall.entrance = entrance;
   try {

@@ -1,6 +1,6 @@
 import { isThenable } from '../event/values.ts';
 import type { Appender, Status } from './appender.ts';
-import { currentCall, keepEvent, locateEvent } from './current-call.ts';
+import { currentCall, isCausedBy, keepEvent, locateEvent } from './current-call.ts';
 import type { Judge } from './filters/filter.ts';
 import { hooks } from './hooks.ts';
 import type { LoggingEvent } from './layout.ts';
@@ -25,7 +25,6 @@ export class Slot {
   readonly options: SlotOptions;
   readonly #life: Life;
   readonly #pending = new Set<Promise<unknown>>();
-  #isAppending = false;
 
   constructor(appender: Appender, options: SlotOptions) {
     this.appender = appender;
@@ -85,11 +84,12 @@ export class Slot {
 
   #write(event: LoggingEvent): void {
     const { appender } = this;
-    if (this.#isAppending) {
+    const { appending } = currentCall;
+    if (isCausedBy(event, appender)) {
       this.options.status.warn('it logs while it appends. To end the loop, it misses those events');
       return;
     }
-    this.#isAppending = true;
+    appending.push(appender);
     try {
       const around = hooks.aroundAppend;
       const result = around ? around(() => appender.append(event)) : appender.append(event);
@@ -97,7 +97,7 @@ export class Slot {
     } catch (error) {
       this.#fail(APPEND_FAILED, error);
     } finally {
-      this.#isAppending = false;
+      appending.pop();
     }
   }
 

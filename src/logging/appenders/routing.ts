@@ -1,4 +1,5 @@
 import { unknownName } from '../../common/names.ts';
+import { isLevel, LEVELS } from '../../event/levels.ts';
 import type { Appender } from '../appender.ts';
 import type { Route } from '../config/plugins.ts';
 import type { AppenderSetup, AppenderType } from '../config/schema.ts';
@@ -45,7 +46,7 @@ interface Options {
 
 const KEYS = {
   logger: (event) => event.logger || undefined,
-  level: (event) => event.level,
+  level: (event) => event.level ?? 'info',
   marker: (event) => event.marker,
   thread: threadName,
 } satisfies Record<string, KeyOf>;
@@ -78,7 +79,7 @@ export const routingType: AppenderType = {
 function routingAppender(options: Options, setup: AppenderSetup): Appender {
   // Keys are configuration text too. '$${ctx:id}' is the key of events that have no id.
   const keyed = Object.entries(options.routes);
-  const routes = new Map(keyed.map(([key, route]) => [setup.substitute(key), route]));
+  const routes = new Map(keyed.map(([key, route]) => [readKey(key, options, setup), route]));
   const all = [...routes.values(), ...(options.default ? [options.default] : [])];
   if (all.length === 0) setup.mistake("It has nowhere to write. Give it 'routes' or a 'default'.");
   const keyOf = keyReader(options.by, setup, routes);
@@ -101,6 +102,14 @@ function routingAppender(options: Options, setup: AppenderSetup): Appender {
     flush: () => finishAll([flushAll(fixed), open.flush()]),
     stop: () => open.stop().finally(() => releaseAll(fixed)),
   };
+}
+
+function readKey(key: string, { by }: Options, setup: AppenderSetup): string {
+  const text = setup.substitute(key);
+  if (by !== 'level') return text;
+  const level = text.toLowerCase();
+  if (!isLevel(level)) setup.mistake(unknownName('level', text, LEVELS), 'routes', key);
+  return level;
 }
 
 function keyReader(by: Options['by'], setup: AppenderSetup, routes: Map<string, Route>): KeyOf {

@@ -74,9 +74,10 @@ export function buildPipeline(
   config: unknown,
   report: Report,
 ): { pipeline: Pipeline; assembly: Assembly } {
-  if (!isPlainObject(config)) {
-    const remedy = typeof Object(config).build === 'function' ? ' Call build() on it.' : '';
-    const message = `It must be an object, not ${kindOf(config)}.${remedy}`;
+  if (!isPlainObject(config) || typeof config.build === 'function') {
+    const message = isPlainObject(config)
+      ? 'It is a builder. Call build() on it.'
+      : `It must be an object, not ${kindOf(config)}.`;
     throw configError(config, [{ path: [], message }]);
   }
   const { assembly, names, root } = assemblyFor(config, report);

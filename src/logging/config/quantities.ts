@@ -18,6 +18,7 @@ export function readSize(text: string): number | undefined {
 /** '250', '90s', '1h 30m', or ISO 8601's 'P7D' and 'PT12H', in milliseconds. */
 export function readDuration(text: string): number | undefined {
   if (/^\d+$/.test(text)) return Number(text);
+  if (/^p[^t]*m/i.test(text)) return undefined; // Months, which have no fixed length.
   const parts = text.toLowerCase().replace(/^p?(\d+d)?t?(?=\d|$)/, '$1');
   if (!/^(\d+(\.\d+)?\s*(ms|[smhd])\s*)+$/.test(parts)) return undefined;
   let total = 0;

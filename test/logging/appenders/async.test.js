@@ -1,0 +1,62 @@
+import { captureAppender } from 'logwitness/logging';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { contextWith, probe, writer } from '../support/context.js';
+
+const behind = (end, options) =>
+  contextWith({
+    appenders: { end, queue: { type: 'async', appenders: ['end'], ...options } },
+    root: { level: 'all', appenders: ['queue'] },
+  });
+
+test('it delivers a snapshot later, by itself, also under fake timers', async () => {
+  vi.useFakeTimers();
+  onTestFinished(() => vi.useRealTimers());
+  const logs = captureAppender();
+  const { log } = await behind(logs);
+  const data = { items: [1] };
+  log.info('queued', data);
+  data.items.push(2);
+  expect(logs.all).toEqual([]);
+  expect(await logs.waitFor()).toMatchObject([{ fields: { items: [1] } }]);
+});
+
+const dropped = ["Appender 'queue': its queue of 3 was full, so it dropped 4 events"];
+
+test.each([
+  ['block', '1234567', []],
+  ['dropNewest', '123', dropped],
+  ['dropOldest', '567', dropped],
+])('a full queue that is set to %s delivers %s', async (overflow, delivered, reported) => {
+  const { context, log, lines, reports } = await behind(writer(), { bufferSize: 3, overflow });
+  for (const digit of '1234567') log.info(digit);
+  await context.flush();
+  expect([lines('end').join(''), reports]).toEqual([delivered, reported]);
+});
+
+test('it empties its queue before its appenders stop, and leaves no exit listener', async () => {
+  const listeners = process.listenerCount('exit');
+  const end = probe();
+  const { context, log } = await behind(end);
+  log.info('last');
+  await context.shutdown();
+  expect(end.steps).toEqual(['start', 'last', 'stop']);
+  expect(process.listenerCount('exit')).toBe(listeners);
+});
+
+test('it empties its queue when the process exits', async () => {
+  const others = process.listeners('exit');
+  const { log, lines } = await behind(writer());
+  log.info('last words');
+  for (const listener of process.listeners('exit')) if (!others.includes(listener)) listener(0);
+  expect(lines('end')).toEqual(['last words']);
+});
+
+test('an appender behind it that logs does not feed itself for ever', async () => {
+  const seen = [];
+  const chatty = { append: ({ message }) => seen.push(message) && log.info('appended') };
+  const { context, log, reports } = await behind(chatty);
+  log.info('a');
+  for (let turn = 0; turn < 3; turn++) await context.flush();
+  expect(seen).toEqual(['a']);
+  expect(reports).toEqual([expect.stringContaining('it logs while it appends')]);
+});
