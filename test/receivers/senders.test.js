@@ -76,6 +76,7 @@ test.for([
   logger.info('started').error(STACK);
   await syslog.waitFor({ message: STACK }, PATIENT);
   await syslog.settle();
+  sender.socket.removeAllListeners('close'); // Else it reconnects for ever, even once closed.
   logger.close();
   expect(syslog).toHaveReceivedExactly(
     [

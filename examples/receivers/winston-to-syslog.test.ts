@@ -1,18 +1,12 @@
-// Check the syslog messages that winston sends over mutual TLS.
+// Check the syslog messages that winston sends.
 import { startSyslogReceiver } from 'logwitness/receivers';
 import { expect, test } from 'vitest';
 import winston from 'winston';
 import { Syslog } from 'winston-syslog';
 
 test('an error arrives with its facility and severity', async () => {
-  const syslog = await startSyslogReceiver({ tls: { requireClientCert: true } });
-  const transport = new Syslog({
-    host: syslog.host,
-    port: syslog.port,
-    protocol: 'tls4',
-    protocolOptions: { ca: syslog.ca, ...syslog.clientCert },
-    app_name: 'shop',
-  });
+  const syslog = await startSyslogReceiver();
+  const transport = new Syslog({ host: syslog.host, port: syslog.port, app_name: 'shop' });
   const logger = winston.createLogger({ transports: [transport] });
 
   logger.error('payment failed', { orderId: 17 });

@@ -1,0 +1,1 @@
+require('./senders.cjs')(globalThis, jest, require('logwitness/receivers'));
