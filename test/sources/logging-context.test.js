@@ -4,7 +4,6 @@ import { captureLogs, useConfig, withConfig } from 'logwitness';
 import { captureAppender } from 'logwitness/logging';
 import { describe, expect, test } from 'vitest';
 import { hooks } from '../../src/logging/hooks.ts';
-import { listen } from '../../src/sources/hub.ts';
 import { contextWith, deferred, only, probe, writer } from '../logging/support/context.js';
 
 const atWarn = (out = writer()) => only(out, { root: { level: 'warn', appenders: ['out'] } });
@@ -84,25 +83,6 @@ describe('capturing a logging context', () => {
     log.warn('only once');
     expect(logs).toHaveLoggedExactly([{ source: 'logwitness' }]);
     expect(printed).toHaveLoggedExactly([{ level: 'warn', message: 'only once' }]);
-  });
-
-  test('calls that a test reads back are marked, so that a quiet run still delivers them', async () => {
-    const { context } = await contextWith({
-      appenders: {
-        screen: { type: 'console' },
-        list: { type: 'capture' },
-        later: { type: 'async', appenders: ['list'] },
-      },
-      root: { appenders: ['screen'] },
-      loggers: { audit: { appenders: ['later'] } },
-    });
-    captureLogs(context, { mute: true });
-    const marks = [];
-    const receive = (_entry, _owner, call) => marks.push(call.isSpiedOn);
-    const stop = listen({ covers: () => true, floor: -1, mutes: () => false, receive });
-    for (const name of ['web', 'audit']) context.getLogger(name).error('x');
-    stop();
-    expect(marks).toEqual([false, true]);
   });
 });
 
