@@ -17,7 +17,8 @@ interface Destination {
 
 const state = sharedState('destinations', () => ({
   open: new Set<Destination>(),
-  byScope: new WeakMap<Scope, Destination[]>(),
+  /** What each test has opened. Kept only for a report, since it holds on to all that arrived. */
+  byScope: undefined as WeakMap<Scope, Destination[]> | undefined,
 }));
 
 /**
@@ -28,8 +29,8 @@ export function openDestination(read: () => Delivery[] = () => []): Undo {
   const scope = currentScope();
   const destination = { scope, read };
   state.open.add(destination);
-  if (scope?.kind === 'test') {
-    state.byScope.set(scope, [...(state.byScope.get(scope) ?? []), destination]);
+  if (scope?.kind === 'test' && !state.byScope?.get(scope)?.push(destination)) {
+    state.byScope?.set(scope, [destination]);
   }
   return () => void state.open.delete(destination);
 }
@@ -40,8 +41,18 @@ export function needsDelivery(test: Scope | undefined): boolean {
   return false;
 }
 
+/** Keeps each test's destinations for `takeDeliveries`, until the undo. */
+export function keepDeliveries(): Undo {
+  state.byScope ??= new WeakMap();
+  return () => {
+    state.byScope = undefined;
+  };
+}
+
 /** What reached the test's own destinations, and those that its blocks have open. */
-export function deliveriesOf(test: Scope): Delivery[] {
+export function takeDeliveries(test: Scope): Delivery[] {
+  const own = state.byScope?.get(test) ?? [];
+  state.byScope?.delete(test);
   const shared = [...state.open].filter(({ scope }) => scope && isWithin(test.parent, scope));
-  return [...shared, ...(state.byScope.get(test) ?? [])].flatMap(({ read }) => read());
+  return [...shared, ...own].flatMap(({ read }) => read());
 }

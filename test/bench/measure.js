@@ -16,7 +16,13 @@ export async function compare({ work, beside, atMost, rounds = 21, warmUp = 3, o
   }
   const ratios = samples.map((sample) => sample.ours / sample.peer);
   const ratio = quantile(ratios, 0.5);
-  const ms = (side) => `${digits(quantile(samples.map((sample) => sample[side]), 0.5))} ms`;
+  const ms = (side) =>
+    `${digits(
+      quantile(
+        samples.map((sample) => sample[side]),
+        0.5,
+      ),
+    )} ms`;
   const spread = `${digits(quantile(ratios, 0.25))} to ${digits(quantile(ratios, 0.75))}`;
   printRow(work, beside, ms('ours'), ms('peer'), digits(ratio), spread, atMost, ratio);
 }

@@ -7,7 +7,11 @@ import { createProject } from './support/project.js';
 const read = (name) => readFileSync(join(CHECKOUT, name), 'utf8');
 const filesIn = (folder, ending) =>
   readdirSync(join(CHECKOUT, folder), { recursive: true }).filter((name) => name.endsWith(ending));
-const PAGES = ['README.md', 'examples/README.md', ...filesIn('docs', '.md').map((it) => `docs/${it}`)];
+const PAGES = [
+  'README.md',
+  'examples/README.md',
+  ...filesIn('docs', '.md').map((it) => `docs/${it}`),
+];
 
 /** Each block marked `ts` as a test file, named after its page and line. `ts fragment` is left out. */
 function samples() {

@@ -63,7 +63,9 @@ test.each(['', '/files', '/receivers', '/logging', '/matchers'])(
 test('the logging context loads no test code', async () => {
   const script = `require('logwitness/logging'); console.log(JSON.stringify(Object.keys(require.cache)))`;
   const code = (await evaluate(script)).map((path) => readFileSync(path, 'utf8')).join('\n');
-  const folders = new Set(Array.from(code.matchAll(/#region ([\w]+\/[\w-]+)/g), ([, name]) => name));
+  const folders = new Set(
+    Array.from(code.matchAll(/#region ([\w]+\/[\w-]+)/g), ([, name]) => name),
+  );
   expect([...folders].sort()).toEqual(['src/common', 'src/event', 'src/logging', 'src/recording']);
 });
 

@@ -42,7 +42,9 @@ beforeAll(() => {
     from: fileURLToPath(new URL('fixtures/service', import.meta.url)),
     install: asInstalled('fastify pino vitest jest expect ts-jest typescript @types/jest'),
     files: {
-      'tsconfig.json': JSON.stringify({ compilerOptions: { ...compilerOptions, target: 'es2022' } }),
+      'tsconfig.json': JSON.stringify({
+        compilerOptions: { ...compilerOptions, target: 'es2022' },
+      }),
       ...Object.fromEntries(RUNS.map(([, , file, header]) => [file, header + TESTS])),
     },
   });

@@ -1,6 +1,6 @@
 import { startHttpReceiver, startSmtpReceiver, startSyslogReceiver } from 'logwitness/receivers';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { deliveriesOf } from '../../src/scope/destinations.ts';
+import { takeDeliveries } from '../../src/scope/destinations.ts';
 import { currentTest } from '../../src/scope/scope.ts';
 import { connect, post, sendMail, sendTcp, sendUdp } from './support.js';
 
@@ -86,7 +86,7 @@ describe.for(Object.keys(RECEIVERS))('%s', (name) => {
   test("what it receives is among the test's deliveries", async () => {
     const receiver = await start();
     await Promise.all([send(receiver, 'one'), receiver.waitFor()]);
-    expect(deliveriesOf(currentTest())).toMatchObject([{ text: expect.stringContaining('one') }]);
+    expect(takeDeliveries(currentTest())).toMatchObject([{ text: expect.stringContaining('one') }]);
   });
 });
 

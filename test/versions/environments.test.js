@@ -92,12 +92,21 @@ test("the matchers extend Playwright's expect", async () => {
       }`,
     'tsconfig.json': JSON.stringify({
       include: ['playwright'],
-      compilerOptions: { strict: true, noEmit: true, skipLibCheck: true, module: 'nodenext', types: ['node'] },
+      compilerOptions: {
+        strict: true,
+        noEmit: true,
+        skipLibCheck: true,
+        module: 'nodenext',
+        types: ['node'],
+      },
     }),
   });
   const cli = 'node_modules/@playwright/test/cli.js';
   const { code, output } = await project.node([cli, 'test', 'playwright/', '--reporter=list']);
   expect(code, output).toBe(1);
   expect(output).toMatch(/fields\.id {3}expected 42, got 41[\s\S]*1 failed[\s\S]*1 passed/);
-  expect(await project.node(['node_modules/typescript/bin/tsc'])).toMatchObject({ code: 0, output: '' });
+  expect(await project.node(['node_modules/typescript/bin/tsc'])).toMatchObject({
+    code: 0,
+    output: '',
+  });
 });

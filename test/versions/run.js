@@ -16,7 +16,8 @@ const ROWS = {
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(ROWS);
 const unknown = names.find((name) => !Object.hasOwn(ROWS, name));
-if (unknown) throw new Error(`Unknown row '${unknown}'. Accepted: ${Object.keys(ROWS).join(', ')}.`);
+if (unknown)
+  throw new Error(`Unknown row '${unknown}'. Accepted: ${Object.keys(ROWS).join(', ')}.`);
 
 const { tarball, remove } = pack();
 try {
@@ -33,9 +34,17 @@ function run({ node, vitest, jest, withSource }) {
   const env = { ...process.env, PATH: bin + delimiter + process.env.PATH, INSTALLED_IN: folder };
   const inFolder = { cwd: folder, env, encoding: 'utf8' };
   const install = (...packages) =>
-    execFileSync('npm', ['install', '--no-audit', '--no-fund', '--loglevel=error', ...packages], inFolder);
+    execFileSync(
+      'npm',
+      ['install', '--no-audit', '--no-fund', '--loglevel=error', ...packages],
+      inFolder,
+    );
   const versionOf = (name) =>
-    execFileSync('node', ['-p', `require('./node_modules/${name}/package.json').version`], inFolder).trim();
+    execFileSync(
+      'node',
+      ['-p', `require('./node_modules/${name}/package.json').version`],
+      inFolder,
+    ).trim();
   try {
     writeFileSync(join(folder, 'package.json'), '{ "private": true }');
     install(`node@${node}`);
@@ -46,7 +55,10 @@ function run({ node, vitest, jest, withSource }) {
     const args = ['node_modules/vitest/vitest.mjs', 'run', '--mode=versions'];
     if (!withSource) args.push('--project=consumers');
     const { status } = spawnSync(join(bin, 'node'), args, { cwd: CHECKOUT, env, stdio: 'inherit' });
-    const versions = ['node', 'vitest', 'jest', '@playwright/test'].map((it) => [it, versionOf(it)]);
+    const versions = ['node', 'vitest', 'jest', '@playwright/test'].map((it) => [
+      it,
+      versionOf(it),
+    ]);
     return { ...Object.fromEntries(versions), passed: status === 0 };
   } finally {
     rmSync(folder, { recursive: true, force: true });

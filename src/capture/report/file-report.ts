@@ -1,6 +1,6 @@
 import { relative, resolve } from 'node:path';
 import { itemOf } from '../../recording/recorder.ts';
-import { deliveriesOf } from '../../scope/destinations.ts';
+import { takeDeliveries } from '../../scope/destinations.ts';
 import type { Scope } from '../../scope/scope.ts';
 import { journalOf } from '../journal.ts';
 import type { FileInfo, Outcome } from '../lifecycle.ts';
@@ -27,7 +27,7 @@ export class FileReport {
     const { entries, total } = journalOf(scope);
     const own = failures.filter((failure) => !this.#lateFailures.includes(failure));
     if (scope.kind === 'block' && total === 0 && own.length === 0) return;
-    const deliveries = scope.kind === 'test' ? deliveriesOf(scope) : [];
+    const deliveries = scope.kind === 'test' ? takeDeliveries(scope) : [];
     const record = renderRecord(entries.map(itemOf), total, deliveries);
     const isCleared = own.length === 0 && failures.length > 0;
     this.#rows.set(scope, { status: isCleared ? 'passed' : status, failures: own, record });

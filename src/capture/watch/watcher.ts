@@ -5,7 +5,7 @@ import { findLeaks } from '../../recording/leaks.ts';
 import type { Criterion } from '../../recording/query.ts';
 import { type Entry, itemOf } from '../../recording/recorder.ts';
 import { type Finder, maskInReports } from '../../recording/secrets.ts';
-import { needsDelivery } from '../../scope/destinations.ts';
+import { keepDeliveries, needsDelivery } from '../../scope/destinations.ts';
 import { contextScope, fileScope, runningTests, type Scope, type Undo } from '../../scope/scope.ts';
 import type { Call } from '../../sources/hub.ts';
 import { noteInJournal } from '../journal.ts';
@@ -54,7 +54,9 @@ export class Watcher implements Observer {
     this.#allow.push(...allow);
     this.#secrets.push(...secrets);
     this.#untilFileEnds(maskInReports(secrets));
-    if (report !== undefined) this.#report = new FileReport(report);
+    if (report === undefined) return;
+    this.#report = new FileReport(report);
+    this.#untilFileEnds(keepDeliveries());
   }
 
   judge(scope: Scope): Error[] {

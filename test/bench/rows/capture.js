@@ -54,12 +54,19 @@ await compare({
       message: 'order received',
       fields: { orderId, user: 'ann' },
     }));
-    return time(() => assert(matchers.toHaveLoggedExactly.call({}, captureFrom(logger), queries).pass));
+    return time(() =>
+      assert(matchers.toHaveLoggedExactly.call({}, captureFrom(logger), queries).pass),
+    );
   },
   peer(time) {
     const sink = pinoTest.sink();
     const logger = pino(sink);
-    const records = ids.map((orderId) => ({ level: 30, msg: 'order received', orderId, user: 'ann' }));
+    const records = ids.map((orderId) => ({
+      level: 30,
+      msg: 'order received',
+      orderId,
+      user: 'ann',
+    }));
     return time(() => {
       logWithPino(logger);
       return pinoTest.consecutive(sink, records);

@@ -10,12 +10,17 @@ const yearIn = (openFolder) => (time) =>
   time(async () => {
     const clock = useClock({ now: '2026-01-01T12:00:00Z' });
     const dir = openFolder();
-    const file = { type: 'dateFile', filename: `${dir.path}/app.log`, compress: true, numBackups: 400 };
+    const file = {
+      type: 'dateFile',
+      filename: `${dir.path}/app.log`,
+      compress: true,
+      numBackups: 400,
+    };
     log4js.configure({
       appenders: { file },
       categories: { default: { appenders: ['file'], level: 'info' } },
     });
-    for (let day = 0; day <= 365; day++) {
+    for (let day = 0; day < 365; day++) {
       log4js.getLogger().info(`day ${day}`);
       await clock.advance('1d');
     }

@@ -74,7 +74,8 @@ function borrowPackages(path, tarball, { INSTALLED_IN } = process.env) {
   const own = join(path, 'node_modules');
   mkdirSync(join(own, INSTALLED_IN ? '' : 'logwitness'), { recursive: true });
   if (INSTALLED_IN) link(join(INSTALLED_IN, 'node_modules'), own);
-  else execFileSync('tar', ['-xzf', tarball, '-C', join(own, 'logwitness'), '--strip-components=1']);
+  else
+    execFileSync('tar', ['-xzf', tarball, '-C', join(own, 'logwitness'), '--strip-components=1']);
   link(join(CHECKOUT, 'node_modules'), own);
 }
 
