@@ -15,6 +15,10 @@ import type { HttpRequest } from './request.ts';
 import { unsnappy } from './snappy.ts';
 import { unpack } from './unpack.ts';
 
+const UTF_16_MARKS = new Map([
+  ['fffe', 'utf-16le'],
+  ['feff', 'utf-16be'],
+]);
 const FORMATS: Format[] = [otlp, loki, elasticBulk, splunk, slack];
 
 /**
@@ -83,8 +87,10 @@ function decodeProtobufBody(request: HttpRequest, body: Buffer, maxBytes: number
 }
 
 function textOf(body: Buffer, type: string): string {
-  const charset = /charset="?([\w-]+)/.exec(type)?.[1] ?? 'utf-8';
-  const invalid = (): Error => new Unreadable(`The body is not ${charset} text.`);
+  const declared = /charset="?([\w-]+)/.exec(type)?.[1];
+  const charset = UTF_16_MARKS.get(body.toString('hex', 0, 2)) ?? declared ?? 'utf-8';
+  const invalid = (): Error =>
+    new Unreadable(`The body is not ${charset} text. Check the charset of its Content-Type.`);
   if (/^utf-?8$/.test(charset)) {
     if (!isUtf8(body) || body.includes(0)) throw invalid();
     return body.toString().replace(/^\uFEFF/, '');

@@ -41,6 +41,13 @@ describe('formats', () => {
     ]);
   });
 
+  test('UTF-16 is told by its byte-order mark', () => {
+    const little = Buffer.from('\uFEFF{"msg":"Größe"}', 'utf16le');
+    for (const body of [little, Buffer.from(little).swap16()]) {
+      expect(eventsOf(body, { type: 'application/json' })).toMatchObject([{ message: 'Größe' }]);
+    }
+  });
+
   test('a bulk request gives its documents, and is answered item by item', () => {
     const body = lines(
       { create: {} },

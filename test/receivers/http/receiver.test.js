@@ -112,7 +112,7 @@ describe('bad input', () => {
 
   test.for([
     ['broken JSON', '{"a":', { headers: JSON_TYPE }, 400, /not the JSON/],
-    ['binary bytes', Buffer.of(255, 254, 0), {}, 400, /not utf-8 text/],
+    ['binary bytes', Buffer.of(200, 254, 0), {}, 400, /not utf-8 text/],
     ['broken gzip', zlib.gzipSync(EVENT).subarray(0, 20), encoded('gzip'), 400, /not valid gzip/],
     ['an unknown encoding', 'x', encoded('lzma'), 400, /'lzma' is not one of/],
     [
