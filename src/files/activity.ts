@@ -2,9 +2,11 @@ import { Writable } from 'node:stream';
 import zlib from 'node:zlib';
 import { nextTurn, realTimers, releaseFakeImmediates } from '../common/real-time.ts';
 import { sharedState } from '../common/shared-state.ts';
+import { hooks } from '../logging/hooks.ts';
 import { undoable } from '../scope/closing.ts';
 import { wrapMethod } from '../scope/patches.ts';
 import { owningTest, type Scope, type Undo } from '../scope/scope.ts';
+import { isInside } from './calls.ts';
 
 /** File or compression work that has begun and not ended. */
 export interface Work {
@@ -97,6 +99,7 @@ export function pendingIn(folder: string): string[] {
   for (const [stream, owner] of state.streams) {
     if (mayBeOurs(owner) && holdsData(stream)) names.push('write');
   }
+  for (const { path } of hooks.busyFiles) if (isInside(path, folder)) names.push('write');
   return [...new Set(names)];
 }
 

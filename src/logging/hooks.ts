@@ -53,6 +53,8 @@ export const hooks = sharedState('logging.hooks', () => ({
   tap: undefined as Tap | undefined,
   /** Runs each `append`, so that what an appender prints can be told from what the program logs. */
   aroundAppend: undefined as (<Result>(append: () => Result) => Result) | undefined,
+  /** Files with lines still to be written or compressed. A log folder is not judged before that. */
+  busyFiles: new Set<{ readonly path: string }>(),
   /** `logging`, once its entry point has loaded. */
   defaultContext: undefined as object | undefined,
 }));

@@ -66,7 +66,8 @@ export function buildAppender(
       filter?: Judge;
     };
     const ownsFilter = type.options?.filter !== undefined;
-    const setup = { ...assembly.setupAt(path), name, status, ignoreExceptions };
+    const context = assembly.surroundings.report;
+    const setup = { ...assembly.setupAt(path), name, status, ignoreExceptions, context };
     const appender = type.create((ownsFilter ? { ...rest, filter } : rest) as never, setup);
     if (!hasMethod(appender, 'append')) throw madeWrong('an object with append', appender);
     wiring.isReadBack ||= type.isReadBack ?? false;

@@ -70,6 +70,8 @@ export interface AppenderSetup extends Setup {
   /** If false, what `append`, `flush` and `stop` throw reaches their caller too. */
   ignoreExceptions: boolean;
   status: Status;
+  /** The same for all appenders of one context, in any of its configurations. */
+  context: object;
 }
 
 /**

@@ -1,6 +1,11 @@
 import type { AppenderType } from '../../config/schema.ts';
+import { fileAppender } from './appender.ts';
 import type { FileConfig, RollingFileConfig } from './config.ts';
+import { FILE_OPTIONS, ROLLING_FILE_OPTIONS } from './options.ts';
 
 export type FileAppenderConfig = FileConfig | RollingFileConfig;
 
-export const FILE_APPENDER_TYPES: Record<string, AppenderType> = {};
+export const FILE_APPENDER_TYPES: Record<string, AppenderType> = {
+  file: { options: FILE_OPTIONS, create: fileAppender },
+  rollingFile: { options: ROLLING_FILE_OPTIONS, create: fileAppender },
+};

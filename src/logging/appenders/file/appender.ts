@@ -1,0 +1,107 @@
+import type { AppenderSetup } from '../../config/schema.ts';
+import { type Lease, leaseResource } from '../../shared-resource.ts';
+import type { FileAppender, RollingFileAppender } from './config.ts';
+import { FilePattern } from './file-pattern.ts';
+import { claimInstance, type Instance } from './lock.ts';
+import type { Options } from './options.ts';
+import { Output } from './output.ts';
+import type { Plan } from './roller.ts';
+import { Rotation } from './rotation.ts';
+import { readDestination } from './rules.ts';
+
+/** Both `file` and `rollingFile`. One without a file pattern has no `rollover`. */
+export function fileAppender(options: Options, setup: AppenderSetup): FileAppender {
+  const { layout } = options;
+  const { name, rules, hasInstances } = readDestination(options, setup);
+  const mode = readMode(options.filePermissions, setup);
+  let running: { plan: Plan; lease: Lease<Output>; instance: Instance | undefined } | undefined;
+  let lastFile: string | undefined;
+
+  const liveName = (instance: number) =>
+    name && new FilePattern(name, instance).name(Date.now(), 0);
+  /** The same for all appenders that would write to one file. */
+  const keyOf = (instance: number): string =>
+    liveName(instance) ?? new FilePattern(rules?.parts ?? [], instance).stem;
+  const outputOf = (): Output => {
+    if (running) return running.lease.resource;
+    throw new Error(`The appender '${setup.name}' is not running.`);
+  };
+  const throwFault = ({ fault }: Output): void => {
+    if (fault && !setup.ignoreExceptions) throw fault.error;
+  };
+
+  const appender: FileAppender = {
+    keepsEvents: false,
+    needsCallSite: layout.needsCallSite,
+    get currentFile() {
+      return running || !lastFile ? outputOf().path : lastFile;
+    },
+    start(status) {
+      const instance = hasInstances ? claimInstance(keyOf, setup.context) : undefined;
+      const number = instance?.number ?? 0;
+      try {
+        const rotation = rules && new Rotation(rules, number, status);
+        const plan = { ...options, path: liveName(number), rotation, status, mode };
+        const key = plan.path ? `file ${plan.path}` : `files ${rotation?.pattern.outline}`;
+        const lease = leaseResource(key, () => new Output(plan));
+        lease.resource.join(plan);
+        running = { plan, lease, instance };
+      } catch (error) {
+        instance?.release();
+        throw error;
+      }
+    },
+    append(event) {
+      const output = outputOf();
+      const text = layout.format(event);
+      if (typeof text !== 'string') throw new TypeError(`its layout gave ${typeof text}, not text`);
+      if (text !== '') output.write(text, event.time);
+      throwFault(output);
+    },
+    async flush() {
+      const output = running?.lease.resource;
+      if (!output) return;
+      output.flush();
+      await output.idle();
+      throwFault(output);
+    },
+    stop() {
+      if (!running) return;
+      const { plan, lease, instance } = running;
+      const output = lease.resource;
+      let loss: { error: unknown } | undefined;
+      running = undefined;
+      try {
+        if (lease.release()) output.close();
+        else output.leave(plan);
+      } catch (error) {
+        loss = { error };
+      }
+      lastFile = output.path;
+      // The lock also guards the archives, so it is held until they are done.
+      const end = (): void => {
+        instance?.release();
+        if (loss) throw loss.error;
+      };
+      const work = plan.rotation?.housekeeping.idle();
+      return work ? work.then(end) : end();
+    },
+  };
+  if (!rules) return appender;
+  const rollover: RollingFileAppender['rollover'] = async () => outputOf().rollover();
+  return Object.assign(appender, { rollover });
+}
+
+function readMode(given: number | string | undefined, setup: AppenderSetup): number | undefined {
+  if (typeof given !== 'string') return given;
+  const text = given.trim();
+  if (/^0?[0-7]{3}$/.test(text)) return Number.parseInt(text, 8);
+  if (/^([r-][w-][x-]){3}$/.test(text)) {
+    return Number.parseInt(text.replace(/\w/g, '1').replaceAll('-', '0'), 2);
+  }
+  setup.mistake(
+    `It must be permissions such as 'rw-r-----' or 0o640, not '${given}'.`,
+    'filePermissions',
+  );
+  return undefined;
+}

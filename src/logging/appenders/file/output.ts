@@ -1,0 +1,227 @@
+import { realTimers } from '../../../common/real-time.ts';
+import { atExit } from '../../at-exit.ts';
+import { hooks } from '../../hooks.ts';
+import { reasonOf } from '../../status.ts';
+import { Alarm } from './alarm.ts';
+import { Backlog } from './backlog.ts';
+import { type Plan, Roller } from './roller.ts';
+
+/** After a fault, each turn with an event tries again. Without one, the pauses double. */
+const FIRST_PAUSE = 1000;
+const LONGEST_PAUSE = 600_000;
+
+/**
+ * One log file, shared by all the appenders that name it. The latest one's plan is in force.
+ * It decides when to write, and outlasts a fault. Only `rollover` and `close` throw.
+ */
+export class Output {
+  /** Why the file cannot be written at present. */
+  fault: { error: unknown } | undefined;
+  readonly #plans: Plan[];
+  #plan: Plan;
+  readonly #roller: Roller;
+  readonly #backlog = new Backlog();
+  readonly #retry = new Alarm(() => this.#retryLater());
+  readonly #cron = new Alarm(() => this.#rollByCron());
+  readonly #forgetExit: () => void;
+  #pause = FIRST_PAUSE;
+  #isTurnOpen = false;
+  #isExiting = false;
+
+  /** Throws if the file cannot be opened. */
+  constructor(plan: Plan) {
+    this.#plan = plan;
+    this.#plans = [plan];
+    this.#roller = new Roller(plan);
+    try {
+      this.#roller.start();
+    } catch (error) {
+      // A full disk that only stops the header is a fault like any later one.
+      if (!this.#roller.live) throw error;
+      this.#fail(error);
+    }
+    this.#forgetExit = atExit('buffer', () => this.#exit());
+    this.#awaitCron();
+  }
+
+  get path(): string {
+    return this.#roller.path;
+  }
+
+  join(plan: Plan): void {
+    if (this.#plans.includes(plan)) return;
+    this.flush();
+    this.#plans.push(plan);
+    this.#follow(plan);
+    this.#guard(() => this.#roller.live?.check());
+  }
+
+  /** For any but the last appender, which calls `close`. */
+  leave(plan: Plan): void {
+    this.flush();
+    this.#plans.splice(this.#plans.indexOf(plan), 1);
+    if (plan === this.#plan) this.#follow(this.#plans.at(-1) as Plan);
+  }
+
+  write(text: string, time: number): void {
+    const isFirstOfTurn = !this.#isTurnOpen;
+    if (isFirstOfTurn) this.#openTurn();
+    const { immediateFlush, bufferSize } = this.#plan;
+    if (this.fault && immediateFlush && isFirstOfTurn) this.flush();
+    if (this.fault) {
+      this.#keep(text, time);
+      return;
+    }
+    let isTaken = false;
+    try {
+      const live = this.#roller.add(text, time);
+      isTaken = true;
+      if (this.#isExiting || live.waiting + live.unchecked >= bufferSize) live.drain();
+      else if (immediateFlush) isFirstOfTurn ? live.drain() : live.drainUnchecked();
+    } catch (error) {
+      this.#fail(error);
+      if (!isTaken) this.#keep(text, time);
+    }
+  }
+
+  /** Writes all that waits, or notes the fault. */
+  flush(): void {
+    hooks.busyFiles.delete(this);
+    const roller = this.#roller;
+    this.#guard(() => {
+      roller.live?.drain();
+      if (!this.fault) return;
+      this.#backlog.replay((text, time) => roller.add(text, time));
+      roller.live?.drain();
+      this.#recover();
+    });
+    roller.setback = undefined;
+  }
+
+  /** Settles once compression and deletion are done. */
+  idle(): Promise<unknown> | undefined {
+    const work = this.#plans.flatMap(({ rotation }) => rotation?.housekeeping.idle() ?? []);
+    return work.length === 0 ? undefined : Promise.all(work);
+  }
+
+  async rollover(): Promise<void> {
+    const { rotation } = this.#plan;
+    if (!rotation) throw new Error(`${this.path} is held by a later appender that does not roll.`);
+    const { housekeeping } = rotation;
+    housekeeping.failure = undefined;
+    const failure = this.#roll();
+    await housekeeping.idle();
+    const { error } = failure ?? housekeeping.failure ?? {};
+    if (error) throw error;
+  }
+
+  /** Throws if lines are lost. */
+  close(): void {
+    this.#finish();
+    const lost = this.#loss();
+    this.#forgetExit();
+    this.#retry.set(Infinity);
+    this.#cron.set(Infinity);
+    this.#roller.close();
+    this.fault = undefined;
+    if (lost) throw lost;
+  }
+
+  #openTurn(): void {
+    this.#isTurnOpen = true;
+    if (!this.#plan.immediateFlush) hooks.busyFiles.add(this);
+    realTimers.setImmediate(() => {
+      this.#isTurnOpen = false;
+      this.flush();
+    });
+  }
+
+  #follow(plan: Plan): void {
+    this.#plan = plan;
+    this.#roller.follow(plan);
+    this.#awaitCron();
+  }
+
+  #roll(): { error: unknown } | undefined {
+    this.flush();
+    if (!this.fault) this.#guard(() => this.#roller.roll(Date.now()));
+    return this.fault ?? this.#roller.setback;
+  }
+
+  #rollByCron(): void {
+    const schedule = this.#plan.rotation?.schedule;
+    if (schedule && Date.now() >= schedule.cronAt) this.#roll();
+    this.#awaitCron();
+  }
+
+  #awaitCron(): void {
+    const delay = (this.#plan.rotation?.schedule.cronAt ?? Infinity) - Date.now();
+    // If it is overdue, it has just failed.
+    this.#cron.set(delay > 0 ? delay : 60_000);
+  }
+
+  #guard(step: () => void): void {
+    try {
+      step();
+    } catch (error) {
+      this.#fail(error);
+    }
+  }
+
+  #fail(error: unknown): void {
+    const isNew = !this.fault;
+    this.fault = { error };
+    if (!isNew) return;
+    this.#pause = FIRST_PAUSE;
+    this.#retry.set(this.#pause);
+    this.#plan.status.error(
+      `it could not write to ${this.path}, and keeps the lines until it can`,
+      error,
+    );
+  }
+
+  #keep(text: string, time: number): void {
+    if (this.#backlog.keep(text, time)) return;
+    this.#plan.status.error('it can keep no more lines, and drops events until it can write again');
+  }
+
+  #retryLater(): void {
+    this.flush();
+    this.#pause = Math.min(this.#pause * 2, LONGEST_PAUSE);
+    if (this.fault) this.#retry.set(this.#pause);
+  }
+
+  #recover(): void {
+    const { status } = this.#plan;
+    const { dropped } = this.#backlog;
+    this.fault = undefined;
+    this.#backlog.dropped = 0;
+    this.#retry.set(Infinity);
+    status.recovered();
+    if (dropped > 0) status.warn(`it writes again, and has dropped ${counted(dropped, 'event')}`);
+  }
+
+  #finish(): void {
+    this.flush();
+    if (!this.fault) this.#guard(() => this.#roller.finish());
+  }
+
+  #exit(): void {
+    this.#isExiting = true;
+    this.#finish();
+    const lost = this.#loss();
+    if (lost) this.#plan.status.error('the process ends', lost);
+  }
+
+  #loss(): Error | undefined {
+    const text = (this.#roller.live?.unwritten ?? '') + this.#backlog.text;
+    if (!this.fault || text === '') return undefined;
+    const { error: cause } = this.fault;
+    const lines = text.replace(/\n$/, '').split('\n').length + this.#backlog.dropped;
+    const message = `${counted(lines, 'line')} never reached ${this.path}: ${reasonOf(cause)}`;
+    return new Error(message, { cause });
+  }
+}
+
+const counted = (count: number, noun: string): string =>
+  `${count} ${noun}${count === 1 ? '' : 's'}`;

@@ -1,0 +1,176 @@
+import fs from 'node:fs';
+import type { Status } from '../../appender.ts';
+import type { Layout } from '../../layout.ts';
+import { makeParents, stamp, statOf } from './disk.ts';
+import { LiveFile } from './live-file.ts';
+import type { Rotation } from './rotation.ts';
+
+/** What one appender asks of its file. */
+export interface Plan {
+  /** Undefined if the rotation names each file. */
+  path: string | undefined;
+  rotation: Rotation | undefined;
+  layout: Layout;
+  status: Status;
+  append: boolean;
+  createOnDemand: boolean;
+  immediateFlush: boolean;
+  bufferSize: number;
+  mode: number | undefined;
+}
+
+/** Puts each event in the right file. Its methods throw if that file cannot be opened or written. */
+export class Roller {
+  /** The file that is open, or that the next event opens. */
+  path: string;
+  live: LiveFile | undefined;
+  /** A rollover has failed. Events go on to the old file until this is cleared. */
+  setback: { error: unknown } | undefined;
+  #plan: Plan;
+  #mustTruncate: boolean;
+  #hasFailed = false;
+
+  constructor(plan: Plan) {
+    this.#plan = plan;
+    this.path = plan.path ?? (plan.rotation as Rotation).nextFile(Date.now(), plan.append);
+    this.#mustTruncate = !plan.append;
+  }
+
+  start(): void {
+    const { rotation, createOnDemand } = this.#plan;
+    const now = Date.now();
+    if (rotation && statOf(this.path)) {
+      const { size, writtenAt } = this.#open();
+      rotation.resumeFrom(writtenAt, now);
+      if (size >= rotation.rules.policies.startupSize) this.#rollAtStart(rotation, writtenAt, now);
+      else if (now >= rotation.schedule.cronAt) this.roll(now);
+      // What could not be rolled is not thrown away either.
+      if (this.setback) this.#mustTruncate = false;
+      if (this.#mustTruncate) this.close();
+      if (!this.live) rotation.resumeFrom(now, now);
+    }
+    if (this.#opensEarly) (this.live ?? this.#openToWrite()).drain();
+    else if (!createOnDemand) makeParents(this.path);
+    rotation?.housekeeping.resume(this.path);
+  }
+
+  /** Goes on with the same file under another appender's plan. */
+  follow(plan: Plan): void {
+    const now = Date.now();
+    const [before, { rotation }] = [this.#plan.rotation, plan];
+    this.#plan = plan;
+    if (!rotation) return;
+    rotation.resumeFrom(this.live?.isEmpty === false ? this.live.writtenAt : now, now);
+    if (before) rotation.schedule.carryOn(before.schedule);
+  }
+
+  /** If this throws, the text has not been taken. */
+  add(text: string, time: number): LiveFile {
+    const { rotation } = this.#plan;
+    if (rotation && !this.setback) {
+      if (time >= rotation.schedule.dueAt || this.#isFull(rotation)) this.roll(time, true);
+    }
+    const live = this.live ?? this.#openToWrite();
+    live.add(text, time);
+    return live;
+  }
+
+  roll(now: number, isForEvent = false): void {
+    const rotation = this.#plan.rotation as Rotation;
+    const { live } = this;
+    if (live?.waiting === 0) live.check();
+    live?.drain();
+    if (live?.isAdrift) {
+      rotation.schedule.advance(now);
+      return;
+    }
+    // The file may have been deleted or emptied since its size was noted.
+    if (isForEvent && now < rotation.schedule.dueAt && !this.#isFull(rotation)) return;
+
+    let archive: string | undefined;
+    if (live && !live.isEmpty) {
+      archive = this.#archive(rotation, live, rotation.schedule.archiveDate(now));
+      if (!archive) return;
+    }
+    this.#moveOn(rotation, archive, now, isForEvent);
+  }
+
+  /** Writes what waits, and then the footer. */
+  finish(): void {
+    const { live } = this;
+    live?.drain();
+    const footer = live?.isChanged && this.#plan.layout.footer?.();
+    if (!footer) return;
+    live.add(footer, live.writtenAt);
+    live.drain();
+  }
+
+  close(): void {
+    this.live?.close();
+    this.live = undefined;
+  }
+
+  get #opensEarly(): boolean {
+    return this.#plan.path !== undefined && !this.#plan.createOnDemand;
+  }
+
+  #isFull({ rules }: Rotation): boolean {
+    return this.live !== undefined && this.live.size > rules.policies.size && !this.live.isEmpty;
+  }
+
+  #rollAtStart(rotation: Rotation, date: number, now: number): void {
+    const live = this.live as LiveFile;
+    if (live.isEmpty && rotation.rules.policies.startupSize > 0) return;
+    const archive = this.#archive(rotation, live, date);
+    if (!archive) return;
+    rotation.resumeFrom(now, now);
+    this.#moveOn(rotation, archive, now, false);
+  }
+
+  /** The file is renamed while it is open, so that it can still be written if that fails. */
+  #archive(rotation: Rotation, live: LiveFile, date: number): string | undefined {
+    const { layout, status } = this.#plan;
+    let archive: string;
+    try {
+      archive = rotation.archive(live.path, date);
+    } catch (error) {
+      this.setback = { error };
+      this.#hasFailed = true;
+      status.error(`it could not roll ${live.path} over, and goes on writing to it`, error);
+      return undefined;
+    }
+    if (this.#hasFailed) status.recovered();
+    this.#hasFailed = this.#mustTruncate = false;
+    this.close();
+    rotation.housekeeping.attempt('it could not end an archive with the footer', () => {
+      const footer = live.isChanged && layout.footer?.();
+      if (footer) fs.appendFileSync(archive, footer);
+    });
+    stamp(archive, live.writtenAt);
+    return archive;
+  }
+
+  #moveOn(rotation: Rotation, archive: string | undefined, now: number, isForEvent: boolean): void {
+    if (rotation.rules.isDirect) this.close();
+    try {
+      rotation.schedule.advance(now);
+      if (rotation.rules.isDirect)
+        this.path = rotation.nextFile(now, !archive && this.#plan.append);
+      if (!this.live && (isForEvent || this.#opensEarly)) this.#openToWrite().drain();
+    } finally {
+      rotation.tidy(archive, this.path, now);
+    }
+  }
+
+  #openToWrite(): LiveFile {
+    if (this.#mustTruncate && statOf(this.path)?.size) fs.truncateSync(this.path);
+    this.#mustTruncate = false;
+    return this.#open();
+  }
+
+  #open(): LiveFile {
+    const header = (): string => this.#plan.layout.header?.() ?? '';
+    this.live = new LiveFile(this.path, { header, mode: this.#plan.mode });
+    return this.live;
+  }
+}

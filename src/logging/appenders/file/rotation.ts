@@ -1,0 +1,79 @@
+import type { Status } from '../../appender.ts';
+import { Archives } from './archives.ts';
+import { isInCompression } from './compression.ts';
+import { move, statOf } from './disk.ts';
+import { FilePattern } from './file-pattern.ts';
+import { Housekeeping } from './housekeeping.ts';
+import type { Rules } from './rules.ts';
+import { Schedule } from './schedule.ts';
+
+/** One appender's rules at work: which file is live, when it is due, and where it goes then. */
+export class Rotation {
+  readonly rules: Rules;
+  readonly pattern: FilePattern;
+  readonly housekeeping: Housekeeping;
+  schedule: Schedule;
+  readonly #archives: Archives;
+  readonly #status: Status;
+  /** The live file's place among the numbered ones, when writing directly. */
+  #place = { date: 0, index: 0 };
+  #hasWarned = false;
+
+  constructor(rules: Rules, instance: number, status: Status) {
+    this.rules = rules;
+    this.pattern = new FilePattern(rules.parts, instance, rules.compression);
+    this.housekeeping = new Housekeeping(this.pattern, rules, status);
+    this.schedule = new Schedule(rules.policies, Date.now(), Date.now());
+    this.#archives = new Archives(this.pattern, rules.window);
+    this.#status = status;
+  }
+
+  /** Goes on from a live file that was last written at this time. */
+  resumeFrom(writtenAt: number, now: number): void {
+    this.schedule = new Schedule(this.rules.policies, writtenAt, now);
+  }
+
+  /** Makes the live file an archive, and gives its plain name. If this throws, it is still live. */
+  archive(live: string, date: number): string {
+    if (this.rules.isDirect) return live;
+    const index = this.#archives.makeRoom(date);
+    const path = this.pattern.name(date, index);
+    move(live, path);
+    this.#noteIndex(date, index);
+    return path;
+  }
+
+  /** Names the file to write directly. It goes on with the period's last one, if it may. */
+  nextFile(now: number, mayResume: boolean): string {
+    const date = this.schedule.openingDate(now);
+    let index = this.#archives.next(date);
+    if (mayResume && index > this.rules.window.min && this.#isOpenEnded(date, index - 1)) index--;
+    else this.#noteIndex(date, index);
+    this.#place = { date, index };
+    return this.pattern.name(date, index);
+  }
+
+  tidy(archive: string | undefined, live: string, now: number): void {
+    const { maxFiles } = this.rules;
+    if (maxFiles < Infinity) {
+      const trim = () => this.#archives.trim(this.#place.date, this.#place.index, maxFiles - 1);
+      this.housekeeping.attempt('it could not delete an old file', trim);
+    }
+    this.housekeeping.afterRollover(archive, live, now);
+  }
+
+  #isOpenEnded(date: number, index: number): boolean {
+    const path = this.pattern.name(date, index);
+    const { compression } = this.pattern;
+    return !compression || (!statOf(path + compression) && !isInCompression(path));
+  }
+
+  #noteIndex(date: number, index: number): void {
+    if (!this.rules.isIndexAdded || index === 0 || this.#hasWarned) return;
+    this.#hasWarned = true;
+    const name = (index: number) => this.pattern.name(date, index) + (this.rules.compression ?? '');
+    this.#status.warn(
+      `${name(0)} is there already, so it goes on with ${name(index)}. Put %i in filePattern to say where the index goes`,
+    );
+  }
+}
