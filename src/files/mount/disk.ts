@@ -1,6 +1,5 @@
 import type fs from 'node:fs';
 import { join } from 'node:path';
-import { sharedState } from '../../common/shared-state.ts';
 import { isObject } from '../../event/values.ts';
 import { type Call, isInside, opensForWriting } from '../calls.ts';
 import { History } from '../history.ts';
@@ -8,6 +7,7 @@ import { removeAll } from '../remove-all.ts';
 import { bytesOf, modeOf, optionsOf, positionOf, type Span, spanOf } from './arguments.ts';
 import { copy, copyFile } from './copy.ts';
 import { Faults, systemError } from './faults.ts';
+import { createVolume } from './volume.ts';
 
 export type Operation = Omit<Call, 'style' | 'original'>;
 
@@ -16,8 +16,7 @@ const FLUSHES = new Set(['fsync', 'fdatasync', 'ftruncate']);
 
 /** A file system in memory. Each operation is one synchronous step, where faults also strike. */
 export class Disk {
-  /** memfs, which follows the synchronous interface of `node:fs`. */
-  readonly volume: typeof fs;
+  readonly volume = createVolume();
   readonly faults = new Faults();
   readonly history: History;
   /** The open descriptors, each with the path that it was opened by. */
@@ -27,13 +26,6 @@ export class Disk {
   readonly #holds: (path: string) => boolean;
 
   constructor(folder: string, holds: (path: string) => boolean) {
-    // A second copy, as after `jest.resetModules`, would hand out the same descriptors.
-    const { Volume } = sharedState('memfs', () => require('memfs') as typeof import('memfs'));
-    const volume = new Volume();
-    // memfs gives a deleted file's inode to the next one, which hides the deletion from a logger.
-    const released = (volume as { _core?: { releasedInos?: number[] } })._core?.releasedInos;
-    if (released) released.push = () => 0;
-    this.volume = volume as unknown as typeof fs;
     this.volume.mkdirSync(folder, { recursive: true, mode: 0o755 });
     this.history = new History(folder);
     this.#holds = holds;
