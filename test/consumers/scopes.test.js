@@ -10,7 +10,6 @@ afterAll(() => project.remove());
 
 const SCOPES = `
   const logger = require('pino')({ level: 'silent' });
-  const turn = () => new Promise(setImmediate);
   const wholeFile = captureLogs(logger);
   const kept = { error: console.error.bind(console) };
 
@@ -56,7 +55,12 @@ const SCOPES = `
       expect(logs).toHaveLoggedExactly(['pooled']);
     });
   });
+`;
 
+// In a file of their own, since Jest 29 starts them beside a file's other tests.
+const CONCURRENT = `
+  const logger = require('pino')({ level: 'silent' });
+  const turn = () => new Promise(setImmediate);
   let arrived = 0;
   const meet = async (count) => { for (arrived++; arrived < count; ) await turn(); };
   together('concurrent tests', (test) => {
@@ -173,6 +177,7 @@ describe.each(RUNNER_NAMES)('under %s', (runner) => {
   test('captures follow their test, block or file, also when tests run concurrently', async () => {
     const result = await runSuites(project, runner, {
       scopes: SCOPES,
+      concurrent: CONCURRENT,
       server: SHARED_SERVER,
       swaps: OVERLAPPING_SWAPS,
     });
@@ -264,7 +269,7 @@ describe('under Jest', () => {
         scopes: SCOPES,
       };
       const result = await runSuites(project, 'jest', bodies, { args: flags.split(' ') });
-      expect(tally(result), result.output).toEqual({ failed: 0, passed: 23 });
+      expect(tally(result), result.output).toEqual({ failed: 0, passed: 20 });
       expect(result.output).not.toMatch(/open handle|did not exit|failed to exit|Warning/);
     },
   );

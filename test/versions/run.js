@@ -49,7 +49,7 @@ function run({ node, vitest, jest, withSource }) {
     writeFileSync(join(folder, 'package.json'), '{ "private": true }');
     install(`node@${node}`);
     const jestParts = ['jest', 'jest-environment-jsdom', 'expect', '@types/jest'];
-    const others = [`vitest@${vitest}`, '@playwright/test', 'jsdom@26', '@types/node@20'];
+    const others = [`vitest@${vitest}`, '@playwright/test', 'jsdom@26', `@types/node@${node}`];
     install(tarball, ...others, ...jestParts.map((name) => `${name}@${jest}`));
 
     const args = ['node_modules/vitest/vitest.mjs', 'run', '--mode=versions'];

@@ -23,6 +23,8 @@ export const RUNNERS = {
   'node:test': ['--import=logwitness/node-test', '--test', '--test-reporter=spec'],
 };
 
+// By itself, Jest 29 finds no test in a .cjs file.
+const MANIFEST = '{ "private": true, "jest": { "testMatch": ["**/*.test.*"] } }';
 const VITEST_CONFIG = `export default { cacheDir: '.cache', test: { setupFiles: ['logwitness/vitest'] } };`;
 
 /**
@@ -38,7 +40,7 @@ export function createProject({ tarball, from, files = {}, install }) {
       writeFileSync(join(path, name), text);
     }
   };
-  write({ 'package.json': '{ "private": true }', 'vitest.config.mjs': VITEST_CONFIG });
+  write({ 'package.json': MANIFEST, 'vitest.config.mjs': VITEST_CONFIG });
   if (from) cpSync(from, path, { recursive: true });
   write(files);
 
