@@ -73,7 +73,7 @@ export function createLoggingContext(options: LoggingContextOptions = {}): Loggi
   const context: LoggingContext = {
     getLogger: (name = '') => engine.getLogger(checkName('getLogger', name)),
     async configure(...args) {
-      const config = args.length > 0 ? args[0] : (discoverConfig(options.name, report) ?? {});
+      const config = args.length > 0 ? args[0] : discoverConfig(options.name, report);
       await engine.stage().configure(config);
     },
     async addAppender(name, appender, attachment) {

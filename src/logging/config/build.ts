@@ -31,6 +31,11 @@ interface ReadLogger {
   appenders?: (Reference | undefined)[];
 }
 
+export const DEFAULT_CONSOLE = {
+  type: 'console',
+  layout: '%d{HH:mm:ss.SSS} [%t] %-5level %logger - %m%n',
+} as const;
+
 const UNREAD: OptionSpec = { kind: 'value', wants: 'anything', fits: () => true };
 const FUNCTIONS: OptionSpec = { kind: 'record', of: { kind: 'function' } };
 
@@ -143,10 +148,7 @@ function assemblyFor(config: Record<string, unknown>, report: Report) {
   if (root === undefined) {
     // As in Log4j, errors then go to the console.
     const name = Object.hasOwn(appenders, 'console') ? 'defaultConsole' : 'console';
-    appenders[name] ??= {
-      type: 'console',
-      layout: '%d{HH:mm:ss.SSS} [%t] %-5level %logger - %m%n',
-    };
+    appenders[name] ??= DEFAULT_CONSOLE;
     root = { appenders: [name] };
   }
   const surroundings = {

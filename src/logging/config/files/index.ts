@@ -1,10 +1,8 @@
 import type { Report } from '../../status.ts';
 import type { LoggingConfig } from '../types.ts';
+import { builtInConfig, findConfig } from './discovery.ts';
 
-/** The configuration in the first file that is found. Undefined if there is none. */
-export function discoverConfig(
-  _contextName: string | undefined,
-  _report: Report,
-): LoggingConfig | undefined {
-  return undefined;
+/** The configuration in the first file that is found, or else the built-in one. */
+export function discoverConfig(contextName: string | undefined, report: Report): LoggingConfig {
+  return findConfig(contextName, report) ?? builtInConfig();
 }

@@ -1,0 +1,13 @@
+import { createRequire } from 'node:module';
+
+interface Libraries {
+  saxes: typeof import('saxes');
+  yaml: typeof import('yaml');
+  'jsonc-parser': typeof import('jsonc-parser');
+  'dot-properties': typeof import('dot-properties');
+}
+
+/** Loads a parser when a file first needs it. */
+export function library<Name extends keyof Libraries>(name: Name): Libraries[Name] {
+  return createRequire(import.meta.url)(name);
+}

@@ -1,0 +1,34 @@
+import { own } from '../../../lookups.ts';
+import { type Node, sameName } from '../tree.ts';
+import { Element } from './element.ts';
+import type { Reading } from './reading.ts';
+
+/** Replaces each `EnvironmentArbiter` and `Select` by the elements that it chooses. */
+export function decideArbiters(node: Node, reading: Reading): Node {
+  const children = node.children.flatMap((child) => chosenBy(child, reading) ?? []);
+  return { ...node, children };
+}
+
+/** Undefined for an arbiter whose condition does not hold. */
+function chosenBy(node: Node, reading: Reading): Node[] | undefined {
+  const element = new Element(node, reading);
+  const contents = () =>
+    decideArbiters({ ...node, children: element.where(() => true) }, reading).children;
+
+  if (sameName(node.name, 'DefaultArbiter')) return contents();
+  if (sameName(node.name, 'EnvironmentArbiter')) {
+    const name = reading.resolved(element.required('propertyName'));
+    const wanted = reading.resolved(element.one('propertyValue'));
+    const value = name && own(process.env, name);
+    return value !== undefined && (wanted ?? value) === value ? contents() : undefined;
+  }
+  if (!sameName(node.name, 'Select')) return [decideArbiters(node, reading)];
+
+  const arbiters = [...element.all('EnvironmentArbiter'), ...element.all('DefaultArbiter')];
+  element.finish();
+  for (const arbiter of arbiters) {
+    const chosen = chosenBy(arbiter, reading);
+    if (chosen) return chosen;
+  }
+  return undefined;
+}

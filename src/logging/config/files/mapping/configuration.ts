@@ -1,0 +1,87 @@
+import { unknownName } from '../../../../common/names.ts';
+import type { Mistake } from '../../mistakes.ts';
+import type { LoggingConfig } from '../../types.ts';
+import { childNamed, failAt, type Node, sameName } from '../tree.ts';
+import { readAppenders } from './appenders.ts';
+import { decideArbiters } from './arbiters.ts';
+import { Element } from './element.ts';
+import { readFilters } from './filters.ts';
+import { readLoggers } from './loggers.ts';
+import { pairsOf, recordOf } from './options.ts';
+import { Reading } from './reading.ts';
+
+/** They govern Log4j itself, and none changes what is logged. */
+const IGNORED = [
+  'advertiser',
+  'dest',
+  'monitorInterval',
+  'packages',
+  'schema',
+  'shutdownHook',
+  'shutdownTimeout',
+  'strict',
+  'verbose',
+  'AsyncWaitStrategyFactory',
+  'MonitorResources',
+];
+
+/** A name, a number, a size or a path. Spaces around any other property may be part of a pattern. */
+const PLAIN_VALUE = /^(?:[\w./\\$~][\w./\\${}:~ -]*)?[\w}/.]$/;
+
+/** Turns the trees of one configuration into typed data. Each may use the properties of all. */
+export function readConfigurations(trees: Node[]): {
+  configs: LoggingConfig[];
+  mistakes: Mistake[];
+} {
+  const reading = new Reading();
+  const elements = trees.map(
+    (tree) => new Element(decideArbiters(checkTop(tree), reading), reading),
+  );
+  const properties = elements.map(propertiesOf);
+
+  // Twice, because whether a lookup in one has a value depends on the others.
+  const learn = (textOf: (value: Node) => string) =>
+    properties.map((pairs) => recordOf(pairs.map(({ key, value }) => [key, textOf(value), value])));
+  const publish = (tables: object[]): void => {
+    reading.variables.properties = Object.fromEntries(
+      tables.flatMap((table) => Object.entries(table)),
+    );
+  };
+  publish(learn(() => ''));
+  const tables = learn(
+    (node) => reading.text(node, !PLAIN_VALUE.test(node.value?.trim() ?? '')) ?? '',
+  );
+  publish(tables);
+
+  for (const [index, element] of elements.entries()) {
+    element.ignore(...IGNORED);
+    element.copy('name', element.one('name'));
+    element.copy('status', element.one('status'));
+    if (properties[index]?.length) element.set('properties', tables[index]);
+    const filters = readFilters(element);
+    element.set('filter', filters.length > 1 ? filters : filters[0]);
+    readAppenders(element);
+    readLoggers(element);
+    element.finish();
+  }
+  return { configs: elements.map(({ data }) => data), mistakes: reading.mistakes };
+}
+
+function propertiesOf(config: Element) {
+  const pairs: ReturnType<typeof pairsOf> = [];
+  for (const section of config.all('Properties')) {
+    config.read(section, (element) =>
+      pairs.push(...pairsOf(element, ['Property', 'name', 'value'])),
+    );
+  }
+  return pairs;
+}
+
+function checkTop(tree: Node): Node {
+  const appender = childNamed(tree, 'appender');
+  if (tree.name === 'log4j:configuration' || (appender && childNamed(appender, 'class'))) {
+    failAt(tree.place, "This is Log4j 1's or Logback's format. Only Log4j 2's can be read.");
+  }
+  if (sameName(tree.name, 'Configuration')) return tree;
+  return failAt(tree.place, unknownName('top element', tree.name, ['Configuration']));
+}

@@ -1,0 +1,66 @@
+import { nearestName } from '../../../../common/names.ts';
+import type { Element } from './element.ts';
+import { RFC5424_NAMES, readCharset, readLayout } from './layouts.ts';
+import { type Names, pairsOf, recordOf } from './options.ts';
+import type { Spelling } from './plugins.ts';
+
+const TLS: Names = { tls: ['Ssl', 'SslConfiguration'] };
+
+const CONNECTION: Names = {
+  ...TLS,
+  socketOptions: ['SocketOptions'],
+  connectTimeoutMillis: ['connectTimeoutMillis', 'connectTimeout'],
+  reconnectionDelayMillis: [
+    'reconnectionDelayMillis',
+    'reconnectDelayMillis',
+    'reconnectDelay',
+    'reconnectionDelay',
+    'delayMillis',
+  ],
+};
+
+export const NETWORK_SPELLINGS: Record<string, Spelling> = {
+  SMTP: {
+    type: 'smtp',
+    names: {
+      ...TLS,
+      host: ['smtpHost'],
+      port: ['smtpPort'],
+      protocol: ['smtpProtocol'],
+      username: ['smtpUsername'],
+      password: ['smtpPassword'],
+      debug: ['smtpDebug'],
+    },
+  },
+  Http: { type: 'http', names: TLS, except: ['headers'], read: readHeaders },
+  Socket: { type: 'socket', names: CONNECTION, read: readEncodedLayout },
+  Syslog: {
+    type: 'syslog',
+    names: { ...CONNECTION, ...RFC5424_NAMES },
+    read(element) {
+      readEncodedLayout(element);
+      readSyslogFormat(element);
+    },
+  },
+};
+
+function readHeaders(element: Element): void {
+  const pairs = pairsOf(element, ['Property', 'name', 'value']);
+  const headers = recordOf(
+    pairs.map(({ key, value }) => [key, element.reading.text(value) ?? '', value]),
+  );
+  if (pairs.length > 0) element.set('headers', headers);
+}
+
+/** In Log4j the layout has the charset, and here the appender has. */
+function readEncodedLayout(element: Element): void {
+  readCharset(element);
+  element.set('layout', readLayout(element, element));
+}
+
+/** As in Log4j, any other word means BSD. A near miss of RFC5424 is left in, to be refused. */
+function readSyslogFormat(element: Element): void {
+  const node = element.one('format');
+  const format = element.reading.resolved(node);
+  if (format) element.set('format', nearestName(format, ['rfc5424']) ? format : 'bsd', node);
+}

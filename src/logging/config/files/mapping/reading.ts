@@ -1,0 +1,67 @@
+import { reasonOf } from '../../../status.ts';
+import { substitute, type Variables } from '../../../substitution.ts';
+import type { Mistake } from '../../mistakes.ts';
+import { allLookups } from '../../registry.ts';
+import { mistakeAt, type Node, sameName } from '../tree.ts';
+import { LACKING_LOOKUPS } from './lacking.ts';
+
+/** What the files of one configuration share while they are read. */
+export class Reading {
+  readonly mistakes: Mistake[] = [];
+  readonly variables: Variables = { properties: {}, lookups: allLookups() };
+
+  mistake(node: Node, message: string): undefined {
+    this.mistakes.push(mistakeAt(node.place, message));
+  }
+
+  /**
+   * An attribute's value, with its lookups left in. Stray spaces around it go, unless it is free
+   * text such as a pattern or a delimiter. Undefined if nothing is left.
+   */
+  text(node: Node | undefined, isFreeText = false): string | undefined {
+    if (!node) return undefined;
+    if (node.children.length > 0) {
+      return this.mistake(node, `'${node.name}' takes a value, and nothing else inside it.`);
+    }
+    const value = node.value && this.#checkLookups(node, node.value);
+    // No one means to indent the next line, so a pattern with spaces after its %n has been padded.
+    const keepsSpaces = isFreeText && !(value?.trimEnd().endsWith('%n') && !value.endsWith('%n'));
+    return keepsSpaces ? value : value?.trim() || undefined;
+  }
+
+  /** The value with its lookups resolved now, for what the context takes as it is: names and keys. */
+  resolved(node: Node | undefined, isFreeText = false): string | undefined {
+    const text = this.text(node, isFreeText);
+    try {
+      return text && substitute(text, this.variables);
+    } catch (error) {
+      return this.mistake(node as Node, reasonOf(error));
+    }
+  }
+
+  flag(node: Node | undefined): boolean | undefined {
+    const text = this.resolved(node);
+    if (!node || text === undefined) return undefined;
+    if (/^(true|false)$/i.test(text)) return sameName(text, 'true');
+    return node.flag ?? this.mistake(node, `'${node.name}' must be true or false, not '${text}'.`);
+  }
+
+  /** Log4j takes a lookup's prefix in any letter case. */
+  #checkLookups(node: Node, text: string): string {
+    const { lookups, properties } = this.variables;
+    return text.replace(/\$\{(\w+):(?!-)(?=([^${}]*))/g, (start, prefix: string, key: string) => {
+      if (Object.hasOwn(lookups, prefix)) return start;
+      const known = Object.keys(lookups).find((name) => sameName(name, prefix));
+      if (known) return `\${${known}:`;
+      const hasValue =
+        key.includes(':-') ||
+        [key, `${prefix}:${key}`].some((name) => Object.hasOwn(properties, name));
+      if (sameName(prefix, 'jndi')) this.mistake(node, "Log4j's jndi lookup is not supported.");
+      else if (!hasValue && LACKING_LOOKUPS.includes(prefix.toLowerCase())) {
+        const remedy = "Give it a default after ':-', or supply it with registerLookup.";
+        this.mistake(node, `Log4j's ${prefix} lookup is not supported. ${remedy}`);
+      }
+      return start;
+    });
+  }
+}
