@@ -4,7 +4,7 @@ import { CHARSETS } from './charset.ts';
 import { FACILITIES } from './syslog/priority.ts';
 
 /** A longer timer would fire at once. */
-const MAX_MILLIS = 2 ** 31 - 1;
+export const MAX_MILLIS = 2 ** 31 - 1;
 
 const TEXT: OptionSpec = { kind: 'text' };
 const TEXTS: OptionSpec = { kind: 'list', of: TEXT };
@@ -47,7 +47,7 @@ const TLS: Schema = {
 
 const DELIVERY: Schema = {
   connectTimeoutMillis: TIMEOUT,
-  queueSize: { kind: 'integer', min: 1, default: 10_000 },
+  queueSize: { kind: 'integer', min: 1, default: 100_000 },
   flushTimeoutMillis: { kind: 'integer', min: 1, max: MAX_MILLIS, default: 10_000 },
   tls: { kind: 'object', options: TLS },
 };
@@ -75,13 +75,14 @@ export const SMTP: Schema = {
   bufferSize: { kind: 'integer', min: 0, default: 512 },
   readTimeoutMillis: TIMEOUT,
   ...DELIVERY,
+  queueSize: { kind: 'integer', min: 1, default: 1000 },
 };
 
 const CONNECTION: Schema = {
   host: HOST,
   port: PORT,
   protocol: { kind: 'choice', of: ['tcp', 'udp', 'tls', 'ssl'], noun: 'protocol', default: 'tcp' },
-  reconnectionDelayMillis: { kind: 'integer', default: 0 },
+  reconnectionDelayMillis: { kind: 'integer', min: -MAX_MILLIS, max: MAX_MILLIS, default: 0 },
   ...each(ON, 'immediateFail', 'immediateFlush', 'bufferedIo'),
   bufferSize: { kind: 'size', default: 8192 },
   // Those that Node has no way to set are accepted, and named in a warning at the start.

@@ -7,7 +7,7 @@ import type { TlsConfig } from './tls/types.ts';
 export interface DeliveryOptions {
   /** Default 0, which waits without limit. */
   connectTimeoutMillis?: number;
-  /** The most events (or mails) that wait. Past it the oldest are dropped and counted. Default 10,000. */
+  /** Past this many, the oldest that wait are dropped. Default 100,000 events, or 1,000 mails. */
   queueSize?: number;
   /** `flush()` and `shutdown()` give up once nothing has moved for this long. Default 10,000. */
   flushTimeoutMillis?: number;
@@ -59,7 +59,7 @@ export interface SmtpConfig extends DeliveryOptions {
   layout?: LayoutConfig;
   /** How many earlier events a mail holds. Default 512. */
   bufferSize?: number;
-  /** The longest silence of the server. Default 0, which leaves it to nodemailer. */
+  /** The longest silence of the server. Default 0, which is nodemailer's ten minutes. */
   readTimeoutMillis?: number;
   /** Prints the SMTP conversation on standard error. Default false. */
   debug?: boolean;

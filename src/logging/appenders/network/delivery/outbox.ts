@@ -1,0 +1,189 @@
+import { keepReleasingFakeImmediates, realTimers } from '../../../../common/real-time.ts';
+import { atExit } from '../../../at-exit.ts';
+import type { AppenderSetup } from '../../../config/schema.ts';
+import type { Courier, OutboxOptions } from './courier.ts';
+import { Ledger } from './ledger.ts';
+import { Queue } from './queue.ts';
+
+/** The longest pause between attempts while a flush waits. */
+const EAGER_RETRY = 250;
+
+/** Hears of each step forward, and with an error of each attempt that has to be made again. */
+type Watcher = (error?: unknown) => void;
+
+/** The bounded queue between log calls and a courier, for one start of an appender. */
+export class Outbox<Item> {
+  readonly #courier: Courier<Item>;
+  readonly #options: OutboxOptions;
+  readonly #ignoreExceptions: boolean;
+  readonly #ledger: Ledger;
+  readonly #queue = new Queue<Item>();
+  readonly #watchers = new Set<Watcher>();
+  readonly #leaveExit: () => void;
+  #state: 'idle' | 'sending' | 'paused' | 'stopped' = 'idle';
+  #underWay: { items: Item[]; place: number } | undefined;
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(courier: Courier<Item>, options: OutboxOptions, setup: AppenderSetup) {
+    this.#courier = courier;
+    this.#options = options;
+    this.#ignoreExceptions = setup.ignoreExceptions;
+    this.#ledger = new Ledger(setup.status, setup.name, options.target);
+    this.#leaveExit = atExit('buffer', () => {
+      if (this.#abandon() > 0) {
+        setup.status.warn('the process ended before all was sent. Await shutdown() first');
+      }
+      this.#ledger.settleLosses();
+    });
+  }
+
+  /** `patience` is how many milliseconds the item may wait for others to go with. */
+  add(item: Item, patience = 0): void {
+    if (this.#state === 'stopped') throw new Error('it has stopped');
+    this.#queue.push(item);
+    this.#trim();
+    if (this.#state !== 'idle') return;
+    if (patience === 0) this.#wake();
+    else this.#timer ??= realTimers.setTimeout(() => this.#wake(), patience);
+  }
+
+  async flush(): Promise<void> {
+    await this.#drain();
+    this.#settle();
+  }
+
+  async stop(): Promise<void> {
+    const isDrained = await this.#drain();
+    this.#abandon();
+    this.#leaveExit();
+    if (isDrained) await this.#courier.finish?.().catch((error) => this.#ledger.fail(error));
+    this.#courier.close();
+    this.#settle();
+  }
+
+  #settle(): void {
+    const failure = this.#ledger.settle();
+    if (failure && !this.#ignoreExceptions) throw failure;
+  }
+
+  /** Waits for the items so far, and says whether it saw the last of them leave. */
+  #drain(): Promise<boolean> | boolean {
+    const { flushTimeoutMillis, retry } = this.#options;
+    const end = this.#queue.taken + this.#queue.size;
+    const isDrained = () => (this.#underWay?.place ?? this.#queue.taken) >= end;
+    if (isDrained()) return true;
+
+    return new Promise((resolve) => {
+      const stopReleasing = keepReleasingFakeImmediates();
+      const finish = (error?: unknown): void => {
+        this.#watchers.delete(watcher);
+        realTimers.clearTimeout(timer);
+        stopReleasing();
+        if (error) this.#ledger.fail(error);
+        resolve(!error);
+      };
+      let lastError: unknown;
+      const timer = realTimers.setTimeout(() => {
+        const silence = `nothing moved for ${flushTimeoutMillis} ms (flushTimeoutMillis)`;
+        finish(lastError ?? new Error(silence));
+      }, flushTimeoutMillis);
+      const watcher: Watcher = (error) => {
+        lastError = error;
+        if (isDrained()) finish();
+        else if (!error) timer.refresh();
+        else if (retry?.failsFlush) finish(error);
+      };
+      this.#watchers.add(watcher);
+      this.#wake();
+    });
+  }
+
+  #wake(): void {
+    if (this.#state === 'sending' || this.#state === 'stopped') return;
+    this.#clearTimer();
+    this.#state = 'sending';
+    void this.#sendAll();
+  }
+
+  async #sendAll(): Promise<void> {
+    const { retry } = this.#options;
+    await undefined; // No log call does the work, or waits for it.
+    let mayResend = true;
+    while (this.#state === 'sending' && this.#queue.size > 0) {
+      const failure = await this.#sendNext();
+      if (this.#state !== 'sending') return;
+      const items = this.#underWay?.items;
+      this.#underWay = undefined;
+      if (!failure) {
+        mayResend = true;
+        if (this.#queue.size === 0) this.#ledger.recover();
+      } else if (retry) {
+        this.#queue.putBack(items ?? []);
+        this.#trim();
+        // A failed write gets one new connection straight away.
+        if (!items || !mayResend) return this.#pause(failure.error, retry.delay);
+        mayResend = false;
+        continue;
+      } else {
+        this.#ledger.fail(failure.error);
+        this.#lose(items ?? this.#queue.take(Infinity));
+      }
+      this.#tell();
+    }
+    if (this.#state === 'sending') this.#state = 'idle';
+  }
+
+  async #sendNext(): Promise<{ error: unknown } | undefined> {
+    const courier = this.#courier;
+    try {
+      await courier.connect?.();
+      if (this.#state !== 'sending') return undefined;
+      const place = this.#queue.taken;
+      this.#underWay = { items: this.#queue.take(courier.batchSize ?? 1), place };
+      await courier.send(this.#underWay.items);
+      return undefined;
+    } catch (error) {
+      return { error };
+    }
+  }
+
+  #pause(error: unknown, delay: number): void {
+    this.#state = 'paused';
+    this.#ledger.report(error);
+    this.#tell(error);
+    const wait = this.#watchers.size > 0 ? Math.min(delay, EAGER_RETRY) : delay;
+    this.#timer = realTimers.setTimeout(() => this.#wake(), wait).unref();
+  }
+
+  #tell(error?: unknown): void {
+    for (const watcher of this.#watchers) watcher(error);
+  }
+
+  #trim(): void {
+    const { queueSize } = this.#options;
+    if (this.#queue.size <= queueSize) return;
+    this.#lose(this.#queue.take(this.#queue.size - queueSize));
+    this.#ledger.overflow(queueSize);
+  }
+
+  #lose(items: Item[]): void {
+    for (const item of items) this.#ledger.lose(this.#courier.salvage?.(item) ?? 1);
+  }
+
+  /** Gives up on all that is unsent, and says how many items that was. */
+  #abandon(): number {
+    const items = [...(this.#underWay?.items ?? []), ...this.#queue.take(Infinity)];
+    this.#state = 'stopped';
+    this.#underWay = undefined;
+    this.#clearTimer();
+    this.#lose(items);
+    this.#ledger.lose(this.#courier.salvaged?.() ?? 0);
+    this.#tell();
+    return items.length;
+  }
+
+  #clearTimer(): void {
+    realTimers.clearTimeout(this.#timer);
+    this.#timer = undefined;
+  }
+}

@@ -1,0 +1,104 @@
+import { hostname, userInfo } from 'node:os';
+import type { Appender } from '../../../appender.ts';
+import type { AppenderSetup } from '../../../config/schema.ts';
+import type { Judge } from '../../../filters/filter.ts';
+import type { Layout, LoggingEvent } from '../../../layout.ts';
+import { rankOfEvent, rankOfThreshold } from '../../../thresholds.ts';
+import { addressOf } from '../delivery/dialer.ts';
+import { Outbox } from '../delivery/outbox.ts';
+import { Queue } from '../delivery/queue.ts';
+import { checkTls } from '../tls/options.ts';
+import { type Alert, type AlertCourier, alertCourier } from './courier.ts';
+import { type Envelope, type MailServer, openMailer, serverOf } from './mailer.ts';
+
+export interface SmtpOptions extends MailServer, Partial<Envelope> {
+  subject?: string;
+  layout: Layout;
+  filter?: Judge;
+  bufferSize: number;
+  queueSize: number;
+  flushTimeoutMillis: number;
+}
+
+/** A header's line may not pass 998 bytes, and a subject with no space cannot be folded. */
+const MAX_SUBJECT = 900;
+
+const errorsOnly: Judge = (event) =>
+  rankOfEvent(event) >= rankOfThreshold('error') ? 'neutral' : 'deny';
+
+/** Mails each event that its filter lets through, after those that the filter held back. */
+export function smtpAppender(options: SmtpOptions, setup: AppenderSetup): Appender {
+  const { layout, filter = errorsOnly, bufferSize, queueSize, flushTimeoutMillis } = options;
+  const envelope = envelopeOf(options, setup);
+  checkServer(options, setup);
+  const subject = options.subject
+    ? setup.layout(
+        { type: 'pattern', pattern: options.subject, colors: false, alwaysWriteExceptions: false },
+        'subject',
+      )
+    : undefined;
+  const earlier = new Queue<LoggingEvent>();
+  let courier: AlertCourier;
+  let outbox: Outbox<Alert>;
+
+  return {
+    needsCallSite: layout.needsCallSite || subject?.needsCallSite,
+    start(status) {
+      courier = alertCourier(openMailer(options, envelope, status), layout, bufferSize + 1, status);
+      const target = addressOf(serverOf(options));
+      outbox = new Outbox(courier, { target, queueSize, flushTimeoutMillis }, setup);
+    },
+    append(event) {
+      if (filter(event) === 'deny') {
+        earlier.push(event);
+        earlier.take(earlier.size - bufferSize);
+        return;
+      }
+      const title = oneLine(subject?.format(event) ?? '');
+      outbox.add({ subject: title, time: event.time, events: [...earlier.take(Infinity), event] });
+    },
+    flush: () => outbox.flush(),
+    stop() {
+      earlier.take(Infinity);
+      const lastTry = courier.leftOver();
+      if (lastTry) outbox.add(lastTry);
+      return outbox.stop();
+    },
+  };
+}
+
+function oneLine(text: string): string {
+  const line = text.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ').trim();
+  return line.length > MAX_SUBJECT ? `${line.slice(0, MAX_SUBJECT)}...` : line;
+}
+
+function envelopeOf(options: SmtpOptions, setup: AppenderSetup): Envelope {
+  const list = (key: keyof Envelope): string[] => {
+    const addresses = [options[key] ?? []].flat().map((text) => text.trim());
+    if (addresses.some((text) => /\p{Cc}/u.test(text))) {
+      setup.mistake('An address cannot hold a line break. Put commas between addresses.', key);
+    }
+    return addresses.filter(Boolean);
+  };
+  const recipients = { to: list('to'), cc: list('cc'), bcc: list('bcc') };
+  if (Object.values(recipients).flat().length === 0) {
+    setup.mistake("It has no recipient. Give 'to', 'cc' or 'bcc'.");
+  }
+  return { ...recipients, replyTo: list('replyTo'), from: list('from')[0] ?? localAddress() };
+}
+
+function checkServer({ host, tls, startTls, protocol }: SmtpOptions, setup: AppenderSetup): void {
+  if (host.trim() === '') setup.mistake('It is empty.', 'host');
+  if (tls && protocol === 'smtp' && startTls === false) {
+    setup.mistake("It would have no effect. Leave startTls out, or use 'smtps'.", 'tls');
+  }
+  checkTls(tls, setup);
+}
+
+function localAddress(): string {
+  try {
+    return `${userInfo().username}@${hostname()}`;
+  } catch {
+    return `nobody@${hostname()}`; // A container's user may have no name.
+  }
+}

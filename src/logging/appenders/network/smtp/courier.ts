@@ -1,0 +1,56 @@
+import type { Status } from '../../../appender.ts';
+import type { Layout, LoggingEvent } from '../../../layout.ts';
+import type { Courier } from '../delivery/courier.ts';
+import type { Mailer } from './mailer.ts';
+
+export interface Alert {
+  subject: string;
+  time: number;
+  /** Oldest first, so the trigger is last. */
+  events: LoggingEvent[];
+}
+
+export interface AlertCourier extends Courier<Alert> {
+  /** A mail that would carry only what is kept from failed ones, if anything is. */
+  leftOver(): Alert | undefined;
+}
+
+/** Makes mails of alerts. The newest `room` events of those that fail go out with the next. */
+export function alertCourier(
+  mailer: Mailer,
+  layout: Layout,
+  room: number,
+  status: Status,
+): AlertCourier {
+  let kept: LoggingEvent[] = [];
+  let failed: Alert | undefined;
+
+  function format(event: LoggingEvent): string {
+    try {
+      return layout.format(event);
+    } catch (error) {
+      status.error('its layout failed, so a mail lacks an event', error);
+      return '';
+    }
+  }
+
+  return {
+    async send(alerts) {
+      const alert = alerts[0] as Alert;
+      alert.events = [...kept, ...alert.events];
+      kept = [];
+      if (alert.events.length === 0) return;
+      const body = [layout.header?.(), alert.events.map(format).join(''), layout.footer?.()];
+      const { contentType = 'text/plain' } = layout;
+      await mailer.send({ ...alert, contentType, body: body.join('') });
+    },
+    salvage(alert) {
+      const all = [...kept, ...alert.events].sort((a, b) => a.time - b.time);
+      [kept, failed] = [all.slice(-room), alert];
+      return all.length - kept.length;
+    },
+    salvaged: () => kept.length,
+    leftOver: () => (failed && kept.length > 0 ? { ...failed, events: [] } : undefined),
+    close: mailer.close,
+  };
+}
