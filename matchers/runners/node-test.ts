@@ -31,7 +31,7 @@ interface Node {
   hookType?: string;
   parentTest?: Node;
   getRunArgs(): RunArgs;
-  createHook(type: 'after', run: () => unknown, options: object): Node;
+  createHook(type: 'after', run: () => unknown, options: object): void;
   run(args: RunArgs): Promise<void>;
   diagnostic(line: string): void;
 }
@@ -130,9 +130,9 @@ function scopeOf(node: Node): Scope {
   return scope;
 }
 
-function addAfterHook(parent: Node, run: () => unknown): Node {
+function addAfterHook(parent: Node, run: () => unknown): void {
   const loc = [1, 1, entry ?? 'logwitness/node-test']; // A failure of the file is reported there.
-  return parent.createHook('after', run, { parent, hookType: 'after', loc });
+  parent.createHook('after', run, { parent, hookType: 'after', loc });
 }
 
 function isConcurrent(node: Node | null): boolean {
@@ -144,8 +144,8 @@ async function endInHook(node: Node, args: RunArgs, thrown: unknown[]): Promise<
   const scope = scopes.get(node);
   if (!scope || (scope === file && !(await isFileOver(node))) || ending.has(scope)) return;
   ending.add(scope);
-  const hook = addAfterHook(node, () => end(node, scope, thrown));
-  node.hooks.after.pop();
+  addAfterHook(node, () => end(node, scope, thrown));
+  const hook = node.hooks.after.pop() as Node;
   await hook.run(args);
   if (hook.error) throw hook.error;
 }

@@ -49,7 +49,7 @@ function useAroundHooks(): void {
 
 /** Before 4.1 nothing runs around a test, so each hook and test function is wrapped by itself. */
 async function wrapHooks(): Promise<void> {
-  const specifier = 'vitest/suite'; // Not a literal, since later versions lack it.
+  const specifier = ['vitest', 'suite'].join('/'); // Vite resolves a literal, and 5 lacks this one.
   const { getHooks, getFn, setFn } = (await import(/* @vite-ignore */ specifier)) as SuiteTools;
   const wrap = (hooks: Hook[], scopeOf: (first: { task: Test }) => Scope | undefined): void =>
     hooks.forEach((hook, index) => {
