@@ -21,7 +21,11 @@ const PRIORITY = /^<\d{1,3}>/;
 const COUNT = /^([1-9]\d{0,14}) (?=<\d{1,3}>)/;
 const LATER_COUNT = /^([1-9]\d{0,14}) /;
 const HOST = new RegExp(String.raw`^${DATED_HEADER}(\S{1,255}) `);
-const BOUNDARY = new RegExp(String.raw`\0|\n(?=<\d{1,3}>)|(?=${DATED_HEADER}(\S{1,255}) )`, 'g');
+// A header after an escaped line break is part of the message.
+const BOUNDARY = new RegExp(
+  String.raw`\0|\n(?=<\d{1,3}>)|(?<!\\n|#012)(?=${DATED_HEADER}(\S{1,255}) )`,
+  'g',
+);
 
 /**
  * Splits a stream into messages, telling the framing from the bytes: an octet count, LF, NUL, or

@@ -200,6 +200,25 @@ test('a server that restarts between two events loses neither', async () => {
   expect(server.logs.messages).toEqual(['before', 'after']);
 });
 
+test('a connection that is reset as it opens costs no event', async () => {
+  const { server, log } = await tcp({ reconnectionDelayMillis: 5 });
+  server.refuseNext(3);
+
+  log.info('persistent');
+  await server.waitFor('persistent');
+
+  expect(server.logs.messages).toEqual(['persistent']);
+});
+
+test('a reset after a write is told, since the write may be unread', async () => {
+  const server = await rawServer((socket) => socket.once('data', () => socket.resetAndDestroy()));
+  const { log, reports } = await sending(socketTo(server));
+
+  log.info('perhaps');
+
+  await expect.poll(() => reports[0], { timeout: 9000 }).toContain('perhaps with events unread');
+});
+
 test('shutdown gives up on a server that has stopped reading', async () => {
   const server = await rawServer((socket) => socket.pause());
   const { context, log, reports } = await sending(socketTo(server, { flushTimeoutMillis: 100 }));

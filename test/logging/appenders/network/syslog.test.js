@@ -37,6 +37,24 @@ test.each(WAYS)('over %s in %s, a line break adds no record', async (protocol, f
   expect([...reports, ...syslog.problems]).toEqual([]);
 });
 
+test.each([undefined, '#012'])(
+  'a whole record after a break stays inside (%s)',
+  async (standIn) => {
+    const syslog = await startSyslogReceiver({ transport: 'tcp' });
+    const { context, log } = await sending({
+      type: 'syslog',
+      ...at(syslog),
+      newLineEscape: standIn,
+    });
+
+    log.info(`hi\n<11>Mar  5 07:08:09 ${hostname()} quoted`);
+    await context.shutdown();
+    await syslog.waitFor('quoted');
+
+    expect(syslog).toHaveReceivedExactly([{ severity: 'info' }]);
+  },
+);
+
 test('a datagram is what Log4j sent, and keeps its line breaks', async () => {
   useClock({ now: '2026-03-05T07:08:09.123Z' });
   const syslog = await startSyslogReceiver();

@@ -204,6 +204,22 @@ describe.skipIf(!has('openssl'))('stores', () => {
     );
   });
 
+  test.each([
+    ['a byte-order mark', (text) => `\uFEFF${text}`],
+    ['CRLF', (text) => text.replaceAll('\n', '\r\n')],
+    ['UTF-16', (text) => Buffer.from(`\uFEFF${text}`, 'utf16le')],
+    ['big-endian UTF-16', (text) => Buffer.from(text, 'utf16le').swap16()],
+  ])('PEM and password files work with %s', async (_, save) => {
+    writeFileSync(path('saved.pem'), save(http.ca.replace(/^/gm, '  ')));
+    writeFileSync(path('password'), save('right\n'));
+    const { location } = packKey('key.p12', 'right');
+
+    await expectToWork({
+      trustStore: { location: path('saved.pem') },
+      keyStore: { location, passwordFile: path('password') },
+    });
+  });
+
   test('the authority in a key store is not trusted for being there', async () => {
     await expect(sendWith({ keyStore: packKey('key.p12', 'x') })).rejects.toThrow('authority');
   });

@@ -48,9 +48,11 @@ export function streamCourier(options: StreamOptions): Courier<string> {
   return {
     batchSize: 256,
     async connect() {
-      // News that the server has left may be waiting, and a write before it is read would vanish.
-      await new Promise((resolve) => realTimers.setImmediate(resolve));
-      if (!socket?.writable || socket.readableEnded) await open();
+      await hearNews();
+      if (socket?.writable && !socket.readableEnded) return;
+      isBusy = true;
+      await open();
+      await hearNews();
     },
     async send(texts) {
       const current = socket as Socket;
@@ -74,6 +76,11 @@ export function streamCourier(options: StreamOptions): Courier<string> {
     },
     close: () => dialer.close(),
   };
+}
+
+/** News that the server has left may be waiting, and a write before it is read would vanish. */
+function hearNews(): Promise<void> {
+  return new Promise((resolve) => realTimers.setImmediate(resolve));
 }
 
 /** Resolves at this event, or without it after a while. Rejects if the connection breaks first. */

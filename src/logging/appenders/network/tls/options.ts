@@ -2,6 +2,7 @@ import type { ConnectionOptions, SecureContextOptions } from 'node:tls';
 import type { Setup } from '../../../config/schema.ts';
 import { reasonOf } from '../../../status.ts';
 import { CERTIFICATE, JKS_REMEDY, readKeyStore, readTrustStore, type Store } from './stores.ts';
+import { pemOf } from './text.ts';
 import type { TlsConfig } from './types.ts';
 
 /** A `TlsConfig` as the schema gives it. */
@@ -19,7 +20,7 @@ export function checkTls(tls: TlsOptions | undefined, setup: Setup): void {
   const mistake = (message: string, ...path: string[]) => setup.mistake(message, 'tls', ...path);
   if (tls.keyStore && (tls.cert || tls.key)) mistake('Give keyStore, or cert and key, not both.');
   else if (!tls.cert !== !tls.key) mistake('Give both cert and key, or neither.');
-  if (tls.ca?.some((pem) => !textOf(pem).includes(CERTIFICATE))) {
+  if (tls.ca?.some((pem) => !pemOf(pem).includes(CERTIFICATE))) {
     mistake('It must be certificates in PEM. For a file, use trustStore: { location }.', 'ca');
   }
   for (const name of ['keyStore', 'trustStore'] as const) {
@@ -35,10 +36,10 @@ export function checkTls(tls: TlsOptions | undefined, setup: Setup): void {
 export function loadTls(tls: TlsOptions = {}): ConnectionOptions {
   const { createSecureContext } = require('node:tls') as typeof import('node:tls');
   const { ca = [], cert, key, passphrase, trustStore, keyStore, protocol } = tls;
-  const authorities = [...ca.map(textOf), ...(trustStore ? readTrustStore(trustStore) : [])];
+  const authorities = [...ca.map(pemOf), ...(trustStore ? readTrustStore(trustStore) : [])];
   const identity = keyStore
     ? readKeyStore(keyStore)
-    : cert && key && { cert: textOf(cert), key: textOf(key), passphrase };
+    : cert && key && { cert: pemOf(cert), key: pemOf(key), passphrase };
   const options = {
     ...identity,
     // As in Java, what is trusted need not be a root.
@@ -55,8 +56,4 @@ export function loadTls(tls: TlsOptions = {}): ConnectionOptions {
       cause,
     });
   }
-}
-
-function textOf(pem: string | Uint8Array): string {
-  return Buffer.from(pem).toString();
 }

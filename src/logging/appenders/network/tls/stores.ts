@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { reasonOf } from '../../../status.ts';
 import { readPkcs12 } from './pkcs12.ts';
+import { pemOf, textOf } from './text.ts';
 import type { StoreConfig } from './types.ts';
 
 export type Store = Omit<StoreConfig, 'type'> & { type?: StoreConfig['type'] | 'JKS' };
@@ -13,7 +14,7 @@ export const JKS_REMEDY =
 /** The certificates in it, in PEM. */
 export function readTrustStore(store: Store): string[] {
   return reading('trust store', store, (bytes, isPem) => {
-    const found = isPem ? [bytes.toString()] : readPkcs12(bytes, passwordOf(store)).certificates;
+    const found = isPem ? [pemOf(bytes)] : readPkcs12(bytes, passwordOf(store)).certificates;
     if (!found.some((pem) => pem.includes(CERTIFICATE))) throw new Error('it holds no certificate');
     return found;
   });
@@ -24,7 +25,7 @@ export function readKeyStore(store: Store): { cert: string; key: string; passphr
   return reading('key store', store, (bytes, isPem) => {
     const passphrase = passwordOf(store);
     if (isPem) {
-      const text = bytes.toString();
+      const text = pemOf(bytes);
       if (text.includes('PRIVATE KEY-----')) return { cert: text, key: text, passphrase };
       throw new Error('it holds no private key');
     }
@@ -60,7 +61,7 @@ function reading<Result>(
     if (/^(feedfeed|cececece)/.test(bytes.toString('hex', 0, 4))) {
       throw new Error(`it is one of Java's own formats. ${JKS_REMEDY}`);
     }
-    return read(bytes, type ? type === 'PEM' : bytes.includes('-----BEGIN '));
+    return read(bytes, type ? type === 'PEM' : pemOf(bytes).includes('-----BEGIN '));
   } catch (cause) {
     throw new Error(`it could not read the ${noun} '${location}': ${reasonOf(cause)}`, { cause });
   }
@@ -69,9 +70,7 @@ function reading<Result>(
 function passwordOf(store: Store): string | undefined {
   const { passwordFile, passwordEnvironmentVariable: variable } = store;
   if (passwordFile !== undefined) {
-    return readFile(passwordFile)
-      .toString()
-      .replace(/^\uFEFF|[\r\n]+$/g, '');
+    return textOf(readFile(passwordFile)).split(/[\r\n]/)[0];
   }
   if (variable === undefined) return store.password;
   if (process.env[variable] !== undefined) return process.env[variable];
@@ -79,6 +78,7 @@ function passwordOf(store: Store): string | undefined {
 }
 
 function readFile(location: string): Buffer {
-  const isUrl = location.startsWith('file:/');
-  return fs.readFileSync(isUrl ? fileURLToPath(location) : location.replace(/^file:/, ''));
+  if (location.startsWith('file:/')) return fs.readFileSync(fileURLToPath(location));
+  // As for configuration files, the working folder stands for the class path.
+  return fs.readFileSync(location.replace(/^(file:|classpath:\/?)/, ''));
 }
