@@ -23,6 +23,8 @@ const state = sharedState('forwarding', () => ({
   inAppender: new AsyncLocalStorage<true>(),
   /** The contexts that the event in hand has been forwarded to. */
   path: new Set<Controls>(),
+  /** What each context has had, since the sources of two forwardings can overlap. */
+  sent: new WeakMap<Controls, WeakSet<object>>(),
 }));
 
 /** Feeds a logging context the events of `console` and of every logger that is not a context's. */
@@ -42,6 +44,8 @@ export function forwardLogs(...args: unknown[]): Closable {
     throw new TypeError(`forwardLogs: ${unknownName('level', level, [...LEVELS, 'configured'])}`);
   }
   const engine = engineOf(to, source);
+  const sent = state.sent.get(engine) ?? new WeakSet();
+  state.sent.set(engine, sent);
 
   /** The context's own events, and what appenders print, would go round for ever. */
   function isOutput(call: Call): boolean {
@@ -56,11 +60,14 @@ export function forwardLogs(...args: unknown[]): Closable {
     mutes: (_, call) => mute && !isOutput(call),
     receive(entry, _, call) {
       if (isOutput(call)) return;
+      const event = itemOf(entry);
+      if (sent.has(event)) return;
+      sent.add(event);
       const from = call.source === 'logwitness' ? (call.origin as Handle).engine : undefined;
       const outer = state.path;
       state.path = new Set([...outer, engine, ...(from ? [from] : [])]);
       try {
-        engine.forward(itemOf(entry));
+        engine.forward(event);
       } finally {
         state.path = outer;
       }

@@ -1,11 +1,10 @@
 import type { LogEvent } from '../event/event.ts';
 import { type Level, rankOf } from '../event/levels.ts';
-import { ambient } from './ambient.ts';
 import { currentCall, type Entrance, keepEvent } from './current-call.ts';
 import { type Controls, type Handle, hooks } from './hooks.ts';
 import type { LoggingEvent } from './layout.ts';
 import { type Logger, NamedLogger } from './logger.ts';
-import { makeEvent, type Origin } from './make-event.ts';
+import { adoptEvent, makeEvent, type Origin } from './make-event.ts';
 import { deliver, type Pipeline, type Plan } from './pipeline.ts';
 import { finishAll } from './slots.ts';
 import { Stage } from './stage.ts';
@@ -62,12 +61,7 @@ export class Engine implements Controls {
   }
 
   forward(original: LogEvent): void {
-    // Captures of the other logger hold the original, so what is added goes on a copy.
-    const around = ambient.getStore();
-    const event = around
-      ? { thread: around.thread, ...original, fields: { ...around.fields, ...original.fields } }
-      : original;
-    if (!around) currentCall.snapshots.add(event);
+    const event = adoptEvent(original);
     const { pipeline } = this.stage();
     const origin = { engine: this, name: event.logger, isRelay: event.source === 'logwitness' };
     dispatch(pipeline, pipeline.planFor(event.logger), origin, event, undefined);

@@ -47,6 +47,8 @@ export interface Tap {
   wants(origin: Handle, level: Level): boolean;
   /** Takes over the call, and delivers it unless it is muted. */
   publish(call: TappedCall): void;
+  /** Gives what runs a later delivery of the call in hand, so that what it prints is no new event. */
+  resumable(): (deliver: () => void) => void;
 }
 
 export const hooks = sharedState('logging.hooks', () => ({

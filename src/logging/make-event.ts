@@ -1,8 +1,11 @@
 import { readArguments, takeError } from '../event/arguments.ts';
+import type { LogEvent } from '../event/event.ts';
 import type { Level } from '../event/levels.ts';
 import { snapshotError, snapshotFields } from '../event/snapshot.ts';
-import { isError, isPlainObject, stripColors } from '../event/values.ts';
+import { isError, isObject, isPlainObject, stripColors } from '../event/values.ts';
+import { standIn } from '../recording/accounted.ts';
 import { ambient, OWN_THREAD } from './ambient.ts';
+import { currentCall } from './current-call.ts';
 import type { Handle } from './hooks.ts';
 import type { LoggingEvent } from './layout.ts';
 
@@ -27,7 +30,7 @@ export function makeEvent(origin: Origin, level: Level, args: readonly unknown[]
     thread: around?.thread ?? OWN_THREAD,
     source: 'logwitness',
   };
-  if (!readUsualCall(event, args)) Object.assign(event, readArguments(args));
+  if (!readUsualCall(event, args)) Object.assign(event, readArguments(withBracesFilled(args)));
   if (origin.marker !== undefined) event.marker = origin.marker;
   if (around?.fields || origin.bindings) {
     try {
@@ -39,13 +42,25 @@ export function makeEvent(origin: Origin, level: Level, args: readonly unknown[]
   return event;
 }
 
+/** Takes in another logger's event. Its captures hold the original, so additions go on a copy. */
+export function adoptEvent(original: LogEvent): LoggingEvent {
+  const around = ambient.getStore();
+  if (!around) {
+    currentCall.snapshots.add(original);
+    return original;
+  }
+  const copy = { ...original, fields: { ...around.fields, ...original.fields } };
+  if (around.thread !== undefined) copy.thread ??= around.thread;
+  return standIn(copy, original);
+}
+
 /** A message alone, with fields, or with an error. Such a message has no placeholders. */
 function readUsualCall(event: LoggingEvent, args: readonly unknown[]): boolean {
   const message = args[0];
   const data = args[1];
   if (typeof message !== 'string' || args.length > 2) return false;
   event.message = stripColors(message);
-  if (data === undefined && (args.length === 1 || !message.includes('%'))) return true;
+  if (data === undefined && (args.length === 1 || !/%|\{\}/.test(message))) return true;
   try {
     if (isPlainObject(data)) {
       if (!isError(data.error) && !isError(data.err)) event.fields = data;
@@ -56,4 +71,20 @@ function readUsualCall(event: LoggingEvent, args: readonly unknown[]): boolean {
     snapshotFields(data as object, event.fields); // A getter threw.
   }
   return true;
+}
+
+/** Turns Log4j's `{}` into placeholders, if the message has no others. A last error fills none. */
+function withBracesFilled(args: readonly unknown[]): readonly unknown[] {
+  const [message, ...values] = args;
+  if (typeof message !== 'string' || !message.includes('{}') || /%[sdifjoO]/.test(message)) {
+    return args;
+  }
+  const count = values.length - Number(isError(values.at(-1)));
+  let filled = 0;
+  const template = message.replace(/%|\{\}/g, (found) => {
+    if (found === '%') return '%%';
+    if (filled === count) return found;
+    return isObject(values[filled++]) ? '%O' : '%s';
+  });
+  return [template, ...values];
 }

@@ -1,6 +1,9 @@
 import { sharedState } from '../common/shared-state.ts';
 
-const state = sharedState('accounted', () => ({ items: undefined as WeakSet<object> | undefined }));
+const state = sharedState('accounted', () => ({
+  items: undefined as WeakSet<object> | undefined,
+  originals: new WeakMap<object, object>(),
+}));
 
 /** Starts noting which items passing assertions were about. Until then that costs nothing. */
 export function startAccounting(): void {
@@ -9,9 +12,20 @@ export function startAccounting(): void {
 
 /** Notes that a passing assertion or wait expected these very items. */
 export function accountFor(items: Iterable<unknown>): void {
-  if (state.items) for (const item of items) state.items.add(item as object);
+  if (!state.items) return;
+  for (const item of items as Iterable<object>) state.items.add(originalOf(item));
+}
+
+/** Makes an assertion on the copy count for the original too. Returns the copy. */
+export function standIn<Item extends object>(copy: Item, original: Item): Item {
+  if (state.items) state.originals.set(copy, originalOf(original));
+  return copy;
 }
 
 export function isAccountedFor(item: object): boolean {
-  return state.items?.has(item) ?? false;
+  return state.items?.has(originalOf(item)) ?? false;
+}
+
+function originalOf(item: object): object {
+  return state.originals.get(item) ?? item;
 }

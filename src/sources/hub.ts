@@ -105,6 +105,20 @@ export function publish(call: Call, read: () => Entry<LogEvent>, deliver?: () =>
   }
 }
 
+/** For a logger that prints later: the result runs `print` as a part of the call that is in hand. */
+export function resumable(): (print: () => void) => void {
+  const { printing } = state;
+  return (print) => {
+    const outer = state.printing;
+    state.printing = printing;
+    try {
+      print();
+    } finally {
+      state.printing = outer;
+    }
+  };
+}
+
 function isForeign({ test }: Listener, owner: Scope | undefined): boolean {
   if (!test) return false;
   return owner ? !isWithin(owner, test) : !runningTests().some((other) => isWithin(other, test));

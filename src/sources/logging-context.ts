@@ -2,7 +2,7 @@ import { sharedState } from '../common/shared-state.ts';
 import { type Handle, handleOf, hooks, isUnder, type Tap } from '../logging/hooks.ts';
 import { once } from '../scope/closing.ts';
 import type { Undo } from '../scope/scope.ts';
-import { isWanted, publish } from './hub.ts';
+import { isWanted, publish, resumable } from './hub.ts';
 import type { Source } from './source.ts';
 
 const NAME = 'logwitness';
@@ -15,6 +15,7 @@ const TAP: Tap = {
     // A quiet run must not starve a capture appender: `.not.toHaveLogged` on it would pass wrongly.
     publish({ source: NAME, origin, level, configured, isSpiedOn: isReadBack }, read, deliver);
   },
+  resumable,
 };
 
 /** A logging context, or one of its loggers. It has hooks of its own, so nothing is patched. */

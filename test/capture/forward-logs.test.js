@@ -104,6 +104,17 @@ test('two contexts that forward to each other each get an event once', async () 
   }
 });
 
+test('forwardings that overlap give a context each event once, and equal events all', async () => {
+  const { logger } = pinoLogger();
+  const [a, b] = [await contextWith(only(writer())), await contextWith(only(writer()))];
+  forwardLogs({ to: a.context });
+  forwardLogs(logger, { to: a.context });
+  forwardLogs(logger, { to: b.context });
+  logger.info('same');
+  logger.info('same');
+  for (const { lines } of [a, b]) expect(lines('out')).toEqual(['same', 'same']);
+});
+
 test('a wrong source, target or option is refused', () => {
   const { logger } = pinoLogger();
   expect(() => forwardLogs(logging.getLogger('a'))).toThrow('belongs to the context');

@@ -1,5 +1,6 @@
-import { watchAllTests } from 'logwitness';
-import { captureAppender, createLoggingContext } from 'logwitness/logging';
+import { forwardLogs, watchAllTests } from 'logwitness';
+import { captureAppender, createLoggingContext, withContext } from 'logwitness/logging';
+import pino from 'pino';
 import { expect, test, vi } from 'vitest';
 
 watchAllTests({ quiet: true, failOn: 'error' });
@@ -32,4 +33,24 @@ test('a capture appender still gets its events, and an assertion on it accounts 
 
 test.fails('an error that no assertion accounts for fails its test', () => {
   context.getLogger('web').error('unexpected');
+});
+
+async function forwardTwoErrors() {
+  const logger = pino({ name: 'audit' }, { write() {} });
+  forwardLogs(logger, { to: context });
+  withContext({ user: 'ann' }, () => {
+    logger.error('first');
+    logger.error('second');
+  });
+  await context.flush();
+}
+
+test('an assertion on a forwarded event with a context map accounts for the original', async () => {
+  await forwardTwoErrors();
+  expect(audit).toHaveLoggedTimes(2, { fields: { user: 'ann' } });
+});
+
+test.fails('but not for another one', async () => {
+  await forwardTwoErrors();
+  expect(audit).toHaveLogged('first');
 });

@@ -4,6 +4,7 @@ import type { Appender } from '../appender.ts';
 import { atExit } from '../at-exit.ts';
 import type { AppenderSetup, AppenderType } from '../config/schema.ts';
 import type { AppenderRef } from '../config/types.ts';
+import { hooks } from '../hooks.ts';
 import type { LoggingEvent } from '../layout.ts';
 import { appendToAll, type Reference, withoutCaller } from '../slot.ts';
 import { flushAll, holdAll, releaseAll } from '../slots.ts';
@@ -21,6 +22,9 @@ export interface AsyncConfig {
 }
 
 type Options = Required<Omit<AsyncConfig, 'appenders'>> & { appenders: Reference[] };
+
+/** Hands one event to the appenders. Never throws. */
+type Delivery = () => void;
 
 export const asyncType: AppenderType = {
   options: {
@@ -41,32 +45,40 @@ function asyncAppender(options: Options, { status }: AppenderSetup): Appender {
   if (appenders.length === 0) throw new TypeError("Its 'appenders' must name at least one.");
   const slots = appenders.map(({ slot }) => slot);
   /** Once it is full, a ring whose oldest event is at `oldest`. */
-  let queue: LoggingEvent[] = [];
+  let queue: Delivery[] = [];
   let oldest = 0;
   let dropped = 0;
   let isScheduled = false;
+  let isExiting = false;
   let leaveExit = (): void => {};
 
   function drain(): void {
-    const events = oldest === 0 ? queue : [...queue.slice(oldest), ...queue.slice(0, oldest)];
+    const deliveries = oldest === 0 ? queue : [...queue.slice(oldest), ...queue.slice(0, oldest)];
     const lost = dropped;
     [queue, oldest, dropped] = [[], 0, 0];
-    for (const event of events) withoutCaller(() => appendToAll(appenders, event));
+    for (const deliver of deliveries) deliver();
     if (lost === 0) return;
     status.recovered();
     status.warn(`its queue of ${bufferSize} was full, so it dropped ${count(lost, 'event')}`);
   }
 
+  function deliveryOf(event: LoggingEvent): Delivery {
+    const deliver = () => withoutCaller(() => appendToAll(appenders, event));
+    const resume = hooks.tap?.resumable();
+    return resume ? () => resume(deliver) : deliver;
+  }
+
   function append(event: LoggingEvent): void {
     if (queue.length >= bufferSize && overflow === 'block') drain();
-    if (queue.length < bufferSize) queue.push(event);
+    if (queue.length < bufferSize) queue.push(deliveryOf(event));
     else {
       dropped++;
       if (overflow === 'dropOldest') {
-        queue[oldest] = event;
+        queue[oldest] = deliveryOf(event);
         oldest = (oldest + 1) % bufferSize;
       }
     }
+    if (isExiting) drain(); // There is no next turn of the event loop.
     if (isScheduled) return;
     isScheduled = true;
     realTimers.setImmediate(() => {
@@ -80,7 +92,10 @@ function asyncAppender(options: Options, { status }: AppenderSetup): Appender {
     needsCallSite: slots.some(({ appender }) => appender.needsCallSite),
     start() {
       const started = (): undefined => {
-        leaveExit = atExit('queue', drain);
+        leaveExit = atExit('queue', () => {
+          isExiting = true;
+          drain();
+        });
       };
       return holdAll(slots)?.then(started) ?? started();
     },

@@ -1,3 +1,4 @@
+import { captureLogs } from 'logwitness';
 import { captureAppender } from 'logwitness/logging';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { contextWith, probe, writer } from '../support/context.js';
@@ -49,6 +50,33 @@ test('it empties its queue when the process exits', async () => {
   log.info('last words');
   for (const listener of process.listeners('exit')) if (!others.includes(listener)) listener(0);
   expect(lines('end')).toEqual(['last words']);
+});
+
+test('at exit, a queue behind a queue loses nothing, and nor does a later exit listener', async () => {
+  const others = process.listeners('exit');
+  const { log, lines } = await contextWith({
+    appenders: {
+      end: writer(),
+      inner: { type: 'async', appenders: ['end'] },
+      outer: { type: 'async', appenders: ['inner'] },
+    },
+    root: { level: 'all', appenders: ['outer'] },
+  });
+  log.info('before');
+  for (const listener of process.listeners('exit')) if (!others.includes(listener)) listener(0);
+  log.info('after');
+  expect(lines('end')).toEqual(['before', 'after']);
+});
+
+test('an event that it prints through console is recorded once', async () => {
+  const { context, log } = await behind({ type: 'console', target: 'console' });
+  const logs = captureLogs();
+  const printed = captureLogs(console, { mute: true });
+  log.warn('same words');
+  await context.flush();
+  console.warn('same words');
+  expect(logs).toHaveLoggedExactly([{ source: 'logwitness' }, { source: 'console' }]);
+  expect(printed).toHaveLoggedTimes(2);
 });
 
 test('an appender behind it that logs does not feed itself for ever', async () => {
