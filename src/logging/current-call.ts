@@ -45,6 +45,7 @@ export function locateEvent(event: LoggingEvent): void {
   Reflect.set(Error, 'stackTraceLimit', 3);
   Error.captureStackTrace(trace, currentCall.entrance);
   Reflect.set(Error, 'stackTraceLimit', limit);
-  const [callSite] = framesOf(trace);
+  // A method that is passed as a callback is called by Node itself.
+  const callSite = framesOf(trace).find(({ file }) => !file.startsWith('node:'));
   if (callSite) event.callSite = callSite;
 }

@@ -7,7 +7,10 @@ import { HANDLE, hooks } from './hooks.ts';
 import type { Origin } from './make-event.ts';
 import type { Threshold } from './thresholds.ts';
 
-/** A message, then fields or an error. Any other arguments are read as `console.log` reads them. */
+/**
+ * A message, then fields or an error. Other arguments fill each `{}`, or are read as `console.log`
+ * reads them. It needs no `this`, so it can be passed on: `promise.catch(log.error)`.
+ */
 export type LogMethod = (message: unknown, ...data: unknown[]) => void;
 
 /** A named logger. It follows every later change of its context's configuration. */
@@ -32,6 +35,12 @@ export interface Logger {
 }
 
 export class NamedLogger implements Logger {
+  readonly trace: LogMethod;
+  readonly debug: LogMethod;
+  readonly info: LogMethod;
+  readonly warn: LogMethod;
+  readonly error: LogMethod;
+  readonly fatal: LogMethod;
   readonly #engine: Engine;
   readonly #origin: Origin;
   readonly #gate: Gate;
@@ -40,6 +49,12 @@ export class NamedLogger implements Logger {
     this.#engine = engine;
     this.#origin = origin;
     this.#gate = gate;
+    this.trace = methodFor('trace', engine, origin, gate);
+    this.debug = methodFor('debug', engine, origin, gate);
+    this.info = methodFor('info', engine, origin, gate);
+    this.warn = methodFor('warn', engine, origin, gate);
+    this.error = methodFor('error', engine, origin, gate);
+    this.fatal = methodFor('fatal', engine, origin, gate);
   }
 
   get [HANDLE](): Origin {
@@ -54,38 +69,9 @@ export class NamedLogger implements Logger {
     return this.#engine.stage().pipeline.planFor(this.name).level;
   }
 
-  // Written out, so that a disabled call is two comparisons that the compiler can inline.
-
-  trace(...args: unknown[]): void {
-    if (this.#gate.floor <= 0 || hooks.tap)
-      this.#engine.log(this.#origin, 'trace', args, OWN.trace);
-  }
-
-  debug(...args: unknown[]): void {
-    if (this.#gate.floor <= 1 || hooks.tap)
-      this.#engine.log(this.#origin, 'debug', args, OWN.debug);
-  }
-
-  info(...args: unknown[]): void {
-    if (this.#gate.floor <= 2 || hooks.tap) this.#engine.log(this.#origin, 'info', args, OWN.info);
-  }
-
-  warn(...args: unknown[]): void {
-    if (this.#gate.floor <= 3 || hooks.tap) this.#engine.log(this.#origin, 'warn', args, OWN.warn);
-  }
-
-  error(...args: unknown[]): void {
-    if (this.#gate.floor <= 4 || hooks.tap)
-      this.#engine.log(this.#origin, 'error', args, OWN.error);
-  }
-
-  fatal(...args: unknown[]): void {
-    if (this.#gate.floor <= 5 || hooks.tap)
-      this.#engine.log(this.#origin, 'fatal', args, OWN.fatal);
-  }
-
   log(level: Level, ...args: unknown[]): void {
-    if (this.#mayPass('log', level)) this.#engine.log(this.#origin, level, args, OWN.log);
+    if (!this.#mayPass('log', level)) return;
+    this.#engine.log(this.#origin, level, args, NamedLogger.prototype.log);
   }
 
   isEnabled(level: Level): boolean {
@@ -117,4 +103,10 @@ export class NamedLogger implements Logger {
   }
 }
 
-const OWN = NamedLogger.prototype;
+/** A disabled call is two comparisons, which the compiler can inline. */
+function methodFor(level: Level, engine: Engine, origin: Origin, gate: Gate): LogMethod {
+  const rank = rankOf(level);
+  return function method(...args) {
+    if (gate.floor <= rank || hooks.tap) engine.log(origin, level, args, method);
+  };
+}

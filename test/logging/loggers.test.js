@@ -1,3 +1,4 @@
+import { EventEmitter } from 'node:events';
 import { captureAppender, getLogger, logging, withContext, withThread } from 'logwitness/logging';
 import { describe, expect, test, vi } from 'vitest';
 import { contextWith, LEVELS, logEachLevel, only, writer } from './support/context.js';
@@ -101,6 +102,38 @@ describe('a log call', () => {
       { message: 'nothing' },
     ]);
     expect(logs.all[2].fields).toEqual({ orderId: 17 });
+  });
+
+  test.each([
+    [['order {} for {}', 17, 'ann'], 'order 17 for ann'],
+    [['{}% of {} and {}', 50, [1, [2]]], '50% of [ 1, [ 2 ] ] and {}'],
+    [['got {}', undefined], 'got undefined'],
+    [['order {} failed: {}', 17, new Error('no')], 'order 17 failed: {}'],
+    [['order {}', 17, { user: 'ann' }], 'order 17'],
+    [['{} then {}', '{}', '%s'], '{} then %s'],
+    [['%s is {}', 'body'], 'body is {}'],
+    [['body was {}', { status: 400 }], 'body was {}'],
+  ])("Log4j's braces in %j give %j", async (args, message) => {
+    const { log, logs } = await capturing();
+    log.info(...args);
+    expect(logs.messages).toEqual([message]);
+  });
+
+  test('a method works without its logger', async () => {
+    const { log, logs } = await capturing();
+    await Promise.reject(new RangeError('declined')).catch(log.child({ id: 1 }).error);
+    const { warn } = log;
+    warn('apart');
+    expect(logs).toHaveLoggedExactly([
+      { level: 'error', logger: 'app', error: RangeError, fields: { id: 1 } },
+      { level: 'warn', message: 'apart' },
+    ]);
+  });
+
+  test("a method that Node calls has no call site in Node's own code", async () => {
+    const { log, lines } = await contextWith(only(writer('%F%n')));
+    new EventEmitter().on('news', log.info).emit('news', 'x');
+    expect(lines('out')).toEqual(['loggers.test.js']);
   });
 
   test('a percent sign in the message does not swallow its fields', async () => {
