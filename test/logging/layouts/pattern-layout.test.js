@@ -34,9 +34,25 @@ describe('errors', () => {
     ['%ex{short}{separator(|)}', 'Error: card declined|    at Cart.pay (/app/src/cart.ts:12:5)'],
     ['%ex{short.message}', 'card declined'],
     ['%ex{short.fileName}:%ex{short.lineNumber} %ex{short.methodName}', 'cart.ts:12 pay'],
+    ['%m %ex{1}%n', 'paid Error: card declined\n'],
+    ['%m%notEmpty{ (%ex{1})}', 'paid (Error: card declined)'],
+    ['%m%notEmpty{ - %ex{1}}%n', 'paid - Error: card declined\n'],
     ['%rEx{1}', 'Error: timeout\n'],
     ['%ex{1}{suffix(%c)}', 'Error: card declined shop.cart\n'],
   ])('%s prints the part of the error that it names', (pattern, expected) => {
+    expect(print(pattern, { error })).toBe(expected);
+  });
+
+  test.each([
+    ['pay (file:///my%20app/cart.mjs:1:2)', 'cart.mjs|cart|pay'],
+    ['file:///app/my%20cart.mjs:1:2', 'my cart.mjs|my cart|'],
+    ['/app (copy)/cart.js:1:2', 'cart.js|cart|'],
+    ['Cart.pay (/app (copy)/cart.js:1:2)', 'cart.js|Cart|pay'],
+    ['Object.<anonymous> (/app/cart.cjs:1:2)', 'cart.cjs|cart|'],
+    ['async Cart.pay [as handle] (/app/cart.js:1:2)', 'cart.js|Cart|pay'],
+  ])('the frame %s is read as %s', (frame, expected) => {
+    const error = errorWith('no', { stack: `Error: no\n    at ${frame}` });
+    const pattern = '%ex{short.fileName}|%ex{short.className}|%ex{short.methodName}';
     expect(print(pattern, { error })).toBe(expected);
   });
 
@@ -95,6 +111,40 @@ describe('the process and the call site', () => {
     ['%d %level %logger %m %%L%n', false],
   ])('%s needs the call site: %s', (pattern, needs) => {
     expect(patternLayout(pattern).needsCallSite).toBe(needs);
+  });
+});
+
+describe("the converters and options of Log4j's manual", () => {
+  test.each([
+    ['%c{1.1.~.~} %c{1.1.1.*}', 'o.a.~.~.Foo o.a.c.test.Foo'],
+    [
+      '%c{1.2*} %c{1.3*} %c{1.8*}',
+      'o.a.c.test.Foo o.a.commons.test.Foo org.apache.commons.test.Foo',
+    ],
+    ['%level{ERROR=Error, length=2}', 'IN'],
+    ['%X{b, a} %K{a} %map{b}', '{b=2, a=1} 1 2'],
+    ['%repeat{*}{2}%R{-}{3}', '**---'],
+    ['%replace{%logger{2} %msg}{\\.}{/}', 'test/Foo paid'],
+    ['%maxLen{%p: %c{1} - %m%notEmpty{ =>%ex{short}}}{160}', 'INFO: Foo - paid'],
+    ['%style{%m}{#dc143c BG_#87ceeb}', '\u001b[38;2;220;20;60;48;2;135;206;235mpaid\u001b[m'],
+    ['%style{%m}{underline blue bg_bright_yellow}', '\u001b[4;34;103mpaid\u001b[m'],
+    ['%highlight{%m}{disableAnsi=true}', 'paid'],
+    ['%d{COMPACT}{GMT+0} %d{ABSOLUTE_NANOS}{UTC}', '20240305140709045 14:07:09,045000000'],
+    ['%d{HH:mm}{PST} %d{HH:mm}{CET} %d{HH:mm}{JST}', '06:07 15:07 23:07'],
+    ['%d{d MMMM}{UTC}{de_DE}', '5 März'],
+    ['%06m %pid{unknown}', `00paid ${process.pid}`],
+    ['%endOfBatch %tp %NDC', 'false 5 []'],
+  ])('%s', (pattern, expected) => {
+    const parts = { logger: 'org.apache.commons.test.Foo', fields: { a: 1, b: 2 } };
+    expect(print(pattern, parts)).toBe(expected);
+  });
+
+  test('%uuid differs for each event, and %N is a count', () => {
+    const [random, timed, again, nanos] = print('%u{RANDOM} %uuid %uuid{TIME} %N').split(' ');
+    for (const id of [random, timed])
+      expect(id).toMatch(/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/);
+    expect(again).not.toBe(timed);
+    expect(nanos).toMatch(/^\d+$/);
   });
 });
 
@@ -165,6 +215,8 @@ test.each([
   ['%d %levle', "Did you mean '%level'?"],
   ['%thraed', "Did you mean '%thread'?"],
   ['%hilight{%p}', "Did you mean '%highlight'?"],
+  ['%clr(%5p)', "Unknown converter '%clr' at column 1."],
+  ['%caller{1}', "Unknown converter '%caller' at column 1."],
   ['%Level', "Did you mean '%level'?"],
   [
     '%p %highlight{%c %qq}',

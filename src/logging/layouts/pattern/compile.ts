@@ -50,13 +50,19 @@ export function compilePattern(
     print: text.includes('${') ? (event) => substitute(text, event) : () => text,
     isLiteral: true,
   });
-  const convert = ({ name, place, width, options, group }: Specifier): Part => {
+  /** Whether the whole pattern goes on after the converter that is being built. */
+  let goesOn = false;
+  const convert = ({ name, place, width, options, group }: Specifier, isLast: boolean): Part => {
+    const outerGoesOn = goesOn;
+    goesOn ||= !isLast;
     const all = group === undefined ? options : [group, ...options];
     const built = within(`%${name} ${place}`, () =>
       (builders[name] ?? bareGroup)(all, pattern, group !== undefined),
     );
     const part = typeof built === 'function' ? { print: built } : built;
-    return width ? { ...part, print: fitted(part.print, width) } : part;
+    const print = (goesOn && part.beforeMore) || part.print;
+    goesOn = outerGoesOn;
+    return { ...part, print: width ? fitted(print, width) : print };
   };
   const pattern: Compilation = {
     colors,
@@ -64,8 +70,9 @@ export function compilePattern(
     needsCallSite: false,
     handlesError: false,
     parts: (text) =>
-      parsePattern(text, Object.keys(builders), takesGroup, text !== source).map((piece) =>
-        typeof piece === 'string' ? literal(piece) : convert(piece),
+      parsePattern(text, Object.keys(builders), takesGroup, text !== source).map(
+        (piece, at, all) =>
+          typeof piece === 'string' ? literal(piece) : convert(piece, at === all.length - 1),
       ),
     compile: (text) => joined(pattern.parts(text)),
   };

@@ -53,15 +53,19 @@ const trace =
       }
     }
 
-    const print: Print = (event) => {
-      if (!event.error || depth === 0) return '';
-      const ending = suffix?.(event);
-      const lines = traceLines(event.error, { rootFirst, hide })
-        .slice(0, depth)
-        .map((line) => (ending ? `${line} ${ending}` : line));
-      return separator === undefined ? `${lines.join('\n')}\n` : lines.join(separator);
-    };
-    return { print, standsApart: true };
+    const printWith =
+      (lineBreak: string): Print =>
+      (event) => {
+        if (!event.error || depth === 0) return '';
+        const ending = suffix?.(event);
+        const lines = traceLines(event.error, { rootFirst, hide })
+          .slice(0, depth)
+          .map((line) => (ending ? `${line} ${ending}` : line));
+        return separator === undefined ? lines.join('\n') + lineBreak : lines.join(separator);
+      };
+    const print = printWith('\n');
+    // A few lines are meant to stand inside a record, as in '%m %ex{1}%n'.
+    return { print, beforeMore: depth === Infinity ? print : printWith(''), standsApart: true };
   };
 
 /** One pair of braces can hold several options: '{short,filters(a,b)}'. */

@@ -22,6 +22,18 @@ export interface Specifier {
 }
 
 const SPECIFIER = /%(0?)(-?)(0?)(\d*)(?:\.(-?)(\d+))?([A-Za-z_]\w*)?/y;
+/** Converters of Logback and Spring Boot, which by their prefix would print something else. */
+const FOREIGN = [
+  'caller',
+  'clr',
+  'cn',
+  'contextName',
+  'correlationId',
+  'lsn',
+  'micros',
+  'prefix',
+  'property',
+];
 const BACKSLASHED: Record<string, string> = { n: '\n', r: '\r', t: '\t', f: '\f', b: '\b' };
 
 /** Splits a pattern into literal text and specifiers. Throws for a mistake. */
@@ -110,7 +122,7 @@ function longestName(word: string, names: string[], place: string): string {
       each[0] === name[0] &&
       Math.abs(each.length - word.length) <= 1);
   const meant = nearestName(word, names.filter(isAlike));
-  if (name !== undefined && meant === undefined) return name;
+  if (name !== undefined && meant === undefined && !FOREIGN.includes(word)) return name;
   const hint = meant ? ` Did you mean '%${meant}'?` : '';
   const wayOut = name
     ? ` For %${name} and then text, write '%${name}{}${word.slice(name.length)}'.`

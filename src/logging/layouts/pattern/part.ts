@@ -5,6 +5,8 @@ export type Print = (event: LoggingEvent) => string;
 /** A compiled piece of a pattern. */
 export interface Part {
   print: Print;
+  /** Prints in its place when more of the pattern follows. */
+  beforeMore?: Print;
   /** What %notEmpty takes for no value. Default ''. */
   empty?: string;
   /** Fixed text, which %notEmpty does not count. */
