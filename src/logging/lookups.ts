@@ -2,7 +2,7 @@ import { homedir, hostname, tmpdir, userInfo } from 'node:os';
 import { delimiter, sep } from 'node:path';
 import type { LoggingEvent } from './layout.ts';
 import { dateFormat } from './layouts/date/format.ts';
-import { levelText, threadName } from './layouts/event-parts.ts';
+import { levelText, THREAD_ID, threadName } from './layouts/event-parts.ts';
 import { fieldAt } from './layouts/fields.ts';
 
 /** Gives the value of `${name:key}`, or undefined for none. There is no event while loading. */
@@ -13,6 +13,7 @@ const EVENT_PARTS: Record<string, (event: LoggingEvent) => unknown> = {
   logger: (event) => event.logger,
   marker: (event) => event.marker,
   message: (event) => event.message,
+  threadid: () => THREAD_ID,
   threadname: threadName,
   timestamp: (event) => event.time,
   exception: ({ error }) => error && `${error.name}: ${error.message}`,
@@ -43,14 +44,22 @@ export const LOOKUPS: Record<string, Lookup> = {
   marker: (key, event) => (key === '' || key === event?.marker ? event?.marker : undefined),
   event: (key, event) => event && own(EVENT_PARTS, key.toLowerCase())?.(event),
   main: argument,
-  date(key, event) {
-    const format = dateFormats.get(key) ?? dateFormat(key || 'DEFAULT').format;
-    dateFormats.set(key, format);
-    return format(event?.time ?? Date.now());
-  },
+  date: (key, event) => dateFormatFor(key)(event?.time ?? Date.now()),
   sys: (key) => own(SYSTEM, key)?.(),
   hostName: () => hostname(),
 };
+
+/** Throws for a mistake in a `$${date:...}`, which would otherwise wait for the first event. */
+export function checkDateLookups(text: string): void {
+  for (const [, key = ''] of text.matchAll(/\$\$\{date:([^${}]*?)(?::-[^}]*)?\}/g))
+    dateFormatFor(key);
+}
+
+function dateFormatFor(key: string): (time: number) => string {
+  const format = dateFormats.get(key) ?? dateFormat(key || 'DEFAULT').format;
+  dateFormats.set(key, format);
+  return format;
+}
 
 /** By position after the script's name, or the value that follows a flag. */
 export function argument(key: string): string | undefined {

@@ -54,8 +54,9 @@ export function substitute(text: string, variables: Variables, occasion: Occasio
     const body = whole.slice(2, -1);
     const split = indexOutside(body, ':-', 0);
     const name = expand(split < 0 ? body : body.slice(0, split), [...trail, '']);
-    const [prefix = '', ...rest] = name.split(':');
+    const [written = '', ...rest] = name.split(':');
     const isPrefixed = rest.length > 0;
+    const prefix = isPrefixed && !own(variables.lookups, written) ? written.toLowerCase() : written;
     if (occasion.defersEvent && isPrefixed && EVENT_LOOKUPS.includes(prefix)) return whole;
 
     const key = rest.join(':');

@@ -1,4 +1,5 @@
 import { homedir, hostname, tmpdir } from 'node:os';
+import { threadId } from 'node:worker_threads';
 import { registerLookup } from 'logwitness/logging';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { contextWith, only, writer } from './support/context.js';
@@ -21,6 +22,8 @@ test.each([
   ['${env:UNSET:-${env:STAGE:-deep}} ${env:region:-inline}', 'prod eu'],
   ['${dir} ${nope} ${nope:-other} ${constructor}', 'shop-logs ${nope} other ${constructor}'],
   ['${env:${variable}}', 'prod'],
+  ['${ENV:STAGE} $${Ctx:user} ${DATE}', 'prod ann ${DATE}'],
+  ['%T $${event:ThreadId}', `${threadId + 1} ${threadId + 1}`],
   ['${ctx:user} $${ctx:user} ${ctx:user:-anon} $${ctx:user:-anon}', 'ann ann anon ann'],
   ['$${marker:} $${event:Level} $${event:Logger} $${event:ThreadName}', 'AUDIT WARN app main'],
   ['${main:0} ${main:\\--out} ${main:\\--mode} ${main:9:-none}', 'first a.log fast none'],

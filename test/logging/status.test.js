@@ -79,3 +79,9 @@ test("status: 'off' silences the channel, but not a capture of it", async () => 
   log.info('a');
   expect([reports.length, status.all.length]).toEqual([0, 1]);
 });
+
+test('a layout function that returns no text is reported', async () => {
+  const { log, reports } = await contextWith(only(writer(() => {})));
+  log.info('lost');
+  expect(reports).toEqual([expect.stringContaining('must return a string, not undefined')]);
+});

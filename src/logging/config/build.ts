@@ -91,8 +91,7 @@ export function buildPipeline(
 
   const read = readOptions(assembly, CONFIG_SCHEMA, { ...config, root }, []);
   const loggers = (read.loggers ?? {}) as Record<string, ReadLogger | Threshold>;
-  if (Object.hasOwn(loggers, ''))
-    assembly.mistake(['loggers', ''], "Configure the root as 'root'.");
+  for (const name of Object.keys(loggers)) checkLoggerName(assembly, name);
   assembly.throwMistakes(config);
 
   pipeline.filter = read.filter as Judge | undefined;
@@ -134,6 +133,16 @@ export function buildAddition(
     loggers: new Set(logger as string[]),
     additivity: additivity as boolean | undefined,
   };
+}
+
+/** Refuses the names that would quietly configure no logger. */
+function checkLoggerName(assembly: Assembly, name: string): void {
+  const path = ['loggers', name];
+  if (['', 'root', '*'].includes(name)) {
+    assembly.mistake(path, "Configure the root as 'root', beside 'loggers'.");
+  } else if (name.endsWith('.*')) {
+    assembly.mistake(path, `A name covers those under it, so write '${name.slice(0, -2)}'.`);
+  }
 }
 
 function assemblyFor(config: Record<string, unknown>, report: Report) {

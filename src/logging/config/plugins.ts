@@ -79,8 +79,11 @@ export function buildAppender(
 }
 
 export function buildLayout(assembly: Assembly, config: unknown, path: Path): Layout | undefined {
-  if (typeof config === 'function') return { format: config as Layout['format'] };
+  if (typeof config === 'function') return functionLayout(config as Layout['format']);
   if (hasMethod(config, 'format')) return config as Layout;
+  if (typeof config === 'string' && own(layoutTypes(), config)) {
+    throw new TypeError(`As a pattern, it prints only that word. Write { type: '${config}' }.`);
+  }
   const full = typeof config === 'string' ? { type: 'pattern', pattern: config } : config;
   const type = typeOf(assembly, 'layout', layoutTypes(), full, path);
   const options = type && optionsOf(assembly, type, full, path);
@@ -88,6 +91,17 @@ export function buildLayout(assembly: Assembly, config: unknown, path: Path): La
   const layout = type.create(options as never, assembly.setupAt(path));
   if (!hasMethod(layout, 'format')) throw madeWrong('an object with format', layout);
   return layout;
+}
+
+/** One that forgets to return its text would lose every event without a word. */
+function functionLayout(format: Layout['format']): Layout {
+  return {
+    format(event) {
+      const text = format(event);
+      if (typeof text === 'string') return text;
+      throw new TypeError(`its layout must return a string, not ${kindOf(text)}`);
+    },
+  };
 }
 
 export function buildFilter(assembly: Assembly, config: unknown, path: Path): Judge | undefined {

@@ -71,6 +71,10 @@ describe('a configuration with mistakes', () => {
     [{ appenders: [] }, 'appenders: It must be an object, not an array'],
     [{ root: 'info' }, 'root: It must be an object, not a string'],
     [{ loggers: { '': 'info' } }, "Configure the root as 'root'"],
+    [{ loggers: { root: 'info' } }, "Configure the root as 'root', beside 'loggers'"],
+    [{ loggers: { 'shop.*': 'info' } }, "A name covers those under it, so write 'shop'"],
+    [only(writer('json')), "prints only that word. Write { type: 'json' }"],
+    [only(writer('$${date:yyyy-oo} %m')), "Unknown letter 'o' in the date pattern 'yyyy-oo'"],
     [{ properties: { port: 25 } }, 'properties.port: It must be a string, not 25'],
     [routing({}), 'nowhere to write'],
     [
