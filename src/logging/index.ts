@@ -28,21 +28,7 @@ export type {
 export { createLoggingContext, getLogger, type LoggingContext, logging } from './context.ts';
 export type { Filter, Verdict } from './filters/filter.ts';
 export type { CallSite, Layout, LoggingEvent } from './layout.ts';
-export {
-  type Converter,
-  csvLayout,
-  csvLogEventLayout,
-  ecsLayout,
-  gcpLayout,
-  htmlLayout,
-  jsonLayout,
-  jsonTemplateLayout,
-  levelPatternLayout,
-  log4jJsonLayout,
-  markerPatternLayout,
-  maskingLayout,
-  patternLayout,
-} from './layouts/index.ts';
+export { type Converter, jsonLayout, maskingLayout, patternLayout } from './layouts/index.ts';
 export type { Logger } from './logger.ts';
 export type { Lookup } from './lookups.ts';
 export type { LevelScheme } from './stage.ts';
