@@ -47,6 +47,8 @@ export const LOOKUPS: Record<string, Lookup> = {
   date: (key, event) => dateFormatFor(key)(event?.time ?? Date.now()),
   sys: (key) => own(SYSTEM, key)?.(),
   hostName: () => hostname(),
+  lower: (text) => text.toLowerCase(),
+  upper: (text) => text.toUpperCase(),
 };
 
 /** Throws for a mistake in a `$${date:...}`, which would otherwise wait for the first event. */

@@ -9,10 +9,10 @@ import { failAt, Source } from './tree.ts';
  */
 export function decode(bytes: Uint8Array, format: ConfigFormat, file?: string): string {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  const encoding =
-    markedEncoding(buffer) ??
-    (format === 'xml' ? declaredEncoding(buffer) : undefined) ??
-    (format === 'properties' && !isUtf8(buffer) ? 'windows-1252' : 'UTF-8');
+  const marked =
+    markedEncoding(buffer) ?? (format === 'xml' ? declaredEncoding(buffer) : undefined);
+  if (!marked && format === 'properties' && !isUtf8(buffer)) return legacyProperties(buffer, file);
+  const encoding = marked ?? 'UTF-8';
 
   const text = decodeAs(encoding, buffer, true, file);
   if (text !== undefined) return text;
@@ -22,6 +22,20 @@ export function decode(bytes: Uint8Array, format: ConfigFormat, file?: string): 
     lossy.placeAt(lossy.text.indexOf('\uFFFD')),
     `This line is not valid ${encoding}. Save the file as UTF-8${declare}.`,
   );
+}
+
+/**
+ * Another code page in a comment does no harm. In a value it would be misread, and it shows: Western
+ * text has no three accented letters in a row, and none that form a UTF-8 character.
+ */
+function legacyProperties(buffer: Buffer, file: string | undefined): string {
+  const source = new Source(buffer.toString('latin1'), file);
+  const settings = source.text.replace(/^[ \t]*[#!].*/gm, (comment) => ' '.repeat(comment.length));
+  if (isUtf8(Buffer.from(settings, 'latin1'))) return buffer.toString();
+  const foreign = settings.search(/[\x80-\xff]{3}|[\xc2-\xdf][\x80-\xbf]/);
+  if (foreign < 0) return decodeAs('windows-1252', buffer, false) as string;
+  const message = 'The file is not valid UTF-8, and this line is not Latin-1. Save it as UTF-8.';
+  return failAt(source.placeAt(foreign), message);
 }
 
 function markedEncoding(buffer: Buffer): string | undefined {

@@ -69,6 +69,7 @@ function reasonOf(source: Source, error: { code: string; message: string; pos: n
   if (error.code === 'MULTIPLE_DOCS') return 'It has several YAML documents. Keep one.';
   const [at = 0] = error.pos;
   const line = source.text.slice(source.text.lastIndexOf('\n', at) + 1).split('\n', 1)[0] ?? '';
+  if (line.includes('\u00a0')) return 'It is not valid YAML: this line has a no-break space.';
   const hint = /^[^:]*:\s+[%[{]/.test(line) ? ' Put a pattern in quotes.' : '';
   return `It is not valid YAML: ${error.message.replace(/\.$/, '')}.${hint}`;
 }

@@ -98,7 +98,9 @@ function readStrategy(appender: Element): void {
     }
     element.ignore('stopCustomActionsOnError', 'tempCompressedFilePattern');
     readOptions(element, isDirect ? { maxFiles: TEXT } : { min: TEXT, max: TEXT, fileIndex: TEXT });
-    readOptions(element, { compressionLevel: TEXT });
+    // -1 is Java's word for the default level.
+    const level = element.one('compressionLevel');
+    if (element.reading.resolved(level) !== '-1') element.copy('compressionLevel', level);
     const deletions = element.all('Delete').map((one) => element.read(one, readDelete));
     if (deletions.length > 0) element.set('delete', deletions);
   });

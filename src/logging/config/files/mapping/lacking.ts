@@ -20,7 +20,7 @@ export const LACKING_FILTERS = words(`
 `);
 
 export const LACKING_LOOKUPS = words(`
-  base64 bundle docker java jvmrunargs k8s log4j lower map sd spring upper web
+  base64 bundle docker java jvmrunargs k8s log4j map sd spring web
 `);
 
 const SCRIPTS = 'Scripts never run. Write a function, and register it by name.';

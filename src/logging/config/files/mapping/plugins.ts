@@ -41,10 +41,12 @@ export function namesOf({ types, spellings }: Family): string[] {
 }
 
 /** Also true for one that is misspelt or lacking, so that it is refused as what it is. */
-export function isOfFamily(family: Family, { name, role = '' }: Node): boolean {
-  const noun = family.noun.toLowerCase();
-  if (name.toLowerCase().endsWith(noun) || sameName(role, noun)) return true;
-  return spellingOf(family, name) !== undefined;
+export function isOfFamily(family: Family, { name, role = '', value, children }: Node): boolean {
+  const hasEnding = name.toLowerCase().endsWith(family.noun.toLowerCase());
+  const isKnown = () => spellingOf(family, name) !== undefined;
+  // An attribute such as useFilter="true" is none.
+  if (value !== undefined && children.length === 0) return hasEnding && isKnown();
+  return hasEnding || sameName(role, family.noun) || isKnown();
 }
 
 /** Gives undefined for an element that the family does not have, and notes the mistake. */

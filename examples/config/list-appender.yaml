@@ -1,0 +1,9 @@
+Configuration:
+  Appenders:
+    List:
+      name: events
+  Loggers:
+    Root:
+      level: debug
+      AppenderRef:
+        ref: events
