@@ -141,6 +141,20 @@ describe.each([
     expect(logs.all.map(({ fields }) => fields)).toEqual([{ id: 1 }, {}]);
   });
 
+  test.each([
+    [{ timestamp: false, base: null }],
+    [{ timestamp: () => ',"@timestamp":"today"' }],
+    [{ timestamp: () => ',"at":{"seconds":1}' }],
+    [{ crlf: true, formatters: { level: (label, number) => ({ label, number }) } }],
+  ])('with %o, the fields are the bindings and the data', (options) => {
+    const logger = pino(options, pinoSink());
+    const logs = captureLogs(logger);
+    logger.info({ id: 1 });
+    logger.child({ pid: 0, id: 1 }).info({ id: 2 }, 'text');
+    logger.info({});
+    expect(logs.text).toBe('INFO  { id: 1 }\nINFO  text  { pid: 0, id: 2 }\nINFO');
+  });
+
   test("data named like pino's own keys stays data", () => {
     const logs = captureLogs(singleton);
     singleton.info({ level: 'gold', name: 'Ann', time: 12 }, 'member');
@@ -226,10 +240,11 @@ describe.each([
 
 test('a stream hook has had its say', () => {
   const hooks = { streamWrite: (line) => line.replaceAll('hunter2', '***') };
-  const logger = pino10({ hooks }, pinoSink());
+  const logger = pino10({ hooks, name: 'app' }, pinoSink());
   const logs = captureLogs(logger);
   logger.info('key hunter2');
-  expect(logs.messages).toEqual(['key ***']);
+  logger.child({ key: 'hunter2' }).info({ id: 1 }, 'bound');
+  expect(logs.text).toBe("INFO  app  key ***\nINFO  app  bound  { key: '***', id: 1 }");
 });
 
 test("Fastify's request loggers are seen, also on a route with a level of its own", async () => {

@@ -3,8 +3,7 @@ import { undoable } from '../../scope/closing.ts';
 import { patchProperty, wrapMethod } from '../../scope/patches.ts';
 import type { Undo } from '../../scope/scope.ts';
 import { hasListeners, isWanted } from '../hub.ts';
-import { isEnabled, type LogMethod, type Pino, type PinoLogger } from './internals.ts';
-import { commonLevel } from './line.ts';
+import { commonLevel, isEnabled, type LogMethod, type Pino, type PinoLogger } from './internals.ts';
 import { swapOf } from './swap.ts';
 
 // pino turns a disabled level's method into a shared no-op, which nothing can intercept. A gate

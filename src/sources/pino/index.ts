@@ -15,7 +15,7 @@ import {
   pinoOf,
   pinoOfModule,
 } from './internals.ts';
-import { type LineFormat, lineFormatOf, PinoLine } from './line.ts';
+import { LineFormat, PinoLine } from './line.ts';
 import { isDestinationInUse, override, type PinoConfig, swapOf } from './swap.ts';
 
 type Write = (this: PinoLogger, data: unknown, message: unknown, level: number) => void;
@@ -110,8 +110,11 @@ function publishing(pino: Pino, write: Write): Write {
 
   return function (data, message, value) {
     const { root, formats } = knownOf(this);
-    if (!formats.has(value)) formats.set(value, lineFormatOf(pino, this, value));
-    const format = formats.get(value) as LineFormat;
+    let format = formats.get(value) as LineFormat;
+    if (!format) {
+      format = new LineFormat(pino, this, value);
+      formats.set(value, format);
+    }
     const configured = writes(pino, this, value);
 
     const held = root[pino.stream] as PinoStream;

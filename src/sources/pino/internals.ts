@@ -1,3 +1,4 @@
+import { type Level, levelFromName, levelFromNumber } from '../../event/levels.ts';
 import { isObject } from '../../event/values.ts';
 import { ownerOf, requireHook } from '../source.ts';
 
@@ -15,7 +16,15 @@ export interface PinoStream {
   [key: PropertyKey]: unknown;
 }
 
-const REQUIRED = ['write', 'setLevel', 'stream', 'levelVal', 'chindings'] as const;
+const REQUIRED = [
+  'write',
+  'setLevel',
+  'stream',
+  'levelVal',
+  'chindings',
+  'lsCache',
+  'time',
+] as const;
 const OPTIONAL = ['levelComp', 'messageKey', 'errorKey', 'nestedKey'] as const;
 
 /** One copy of pino: the prototype that its loggers share, and its private symbols. */
@@ -46,6 +55,11 @@ export function isEnabled(pino: Pino, logger: PinoLogger, value: number): boolea
   const threshold = logger[pino.levelVal] as number;
   const comparison = logger[pino.levelComp] as ((a: number, b: number) => boolean) | undefined;
   return threshold !== Infinity && (comparison ? comparison(value, threshold) : value >= threshold);
+}
+
+/** A custom level goes by its name if that is a known one, and else by its number. */
+export function commonLevel(name: string, value: number): Level {
+  return levelFromName(name) ?? levelFromNumber(value);
 }
 
 function pinoFrom(logger: PinoLogger, find: (name: string) => symbol | undefined): Pino {

@@ -1,110 +1,126 @@
+import { hostname } from 'node:os';
 import type { LogEvent } from '../../event/event.ts';
-import { type Level, levelFromName, levelFromNumber } from '../../event/levels.ts';
-import { parseRecord, readTime } from '../../event/line.ts';
-import { isPlainObject, setOwn, stripColors } from '../../event/values.ts';
+import type { Level } from '../../event/levels.ts';
+import { parseRecord } from '../../event/line.ts';
+import { isPlainObject, stripColors } from '../../event/values.ts';
 import { type Deferred, READ } from '../../recording/recorder.ts';
 import { type PassedError, takeError } from './error.ts';
-import type { Pino, PinoLogger } from './internals.ts';
+import { commonLevel, type Pino, type PinoLogger } from './internals.ts';
 
-/** What it takes to read the lines of one logger at one level. Many lines share one. */
-export interface LineFormat {
-  level: Level;
-  levelName: string;
-  /** The `name` among the bindings. One in a call's data is a field. */
-  logger: string;
-  /** The keys that `formatters.level` writes. */
-  levelKeys: string[];
-  messageKey: string;
-  errorKey: string;
-  nestedKey: string | undefined;
-}
+type JsonRecord = Record<string, unknown>;
 
-const TIME_KEYS = ['time', 'timestamp', '@timestamp'];
+const TIME = /,"[^"]+": ?(?:[\d.]+|"[^"]*")/y;
 
-export function lineFormatOf(pino: Pino, logger: PinoLogger, value: number): LineFormat {
-  const bindings = logger[pino.chindings] as string;
-  const name = bindings.includes('"name":') ? parseRecord(`{${bindings.slice(1)}}`)?.name : '';
-  const levelName = logger.levels.labels[value] ?? String(value);
-  const formatters = logger[Symbol.for('pino.formatters')] as
-    | { level?(label: string, value: number): object }
-    | undefined;
-  return {
-    level: commonLevel(levelName, value),
-    levelName,
-    logger: typeof name === 'string' ? name : '',
-    levelKeys: Object.keys(formatters?.level?.(levelName, value) ?? { level: value }),
-    messageKey: (logger[pino.messageKey] as string | undefined) ?? 'msg',
-    errorKey: (logger[pino.errorKey] as string | undefined) ?? 'err',
-    nestedKey: (logger[pino.nestedKey] as string | null | undefined) ?? undefined,
-  };
-}
+/**
+ * Reads the lines of one logger at one level. pino starts each with the level, the time and the
+ * bindings, so only what follows is parsed. That also keeps a call's own `level` or `time` a field.
+ */
+export class LineFormat {
+  readonly level: Level;
+  readonly messageKey: string;
+  readonly errorKey: string;
+  readonly #levelName: string;
+  readonly #nestedKey: string | undefined;
+  readonly #levelText: string;
+  readonly #timeText: () => string;
+  readonly #bindingsText: string;
+  #head: { name: string; bindings: JsonRecord | undefined; hasTime: boolean } | undefined;
 
-/** A custom level goes by its name if that is a known one, and else by its number. */
-export function commonLevel(name: string, value: number): Level {
-  return levelFromName(name) ?? levelFromNumber(value);
+  constructor(pino: Pino, logger: PinoLogger, value: number) {
+    this.#levelName = logger.levels.labels[value] ?? String(value);
+    this.level = commonLevel(this.#levelName, value);
+    this.messageKey = (logger[pino.messageKey] as string | undefined) ?? 'msg';
+    this.errorKey = (logger[pino.errorKey] as string | undefined) ?? 'err';
+    this.#nestedKey = (logger[pino.nestedKey] as string | null | undefined) ?? undefined;
+    this.#levelText = (logger[pino.lsCache] as Record<number, string>)[value] ?? '{';
+    this.#timeText = logger[pino.time] as () => string;
+    this.#bindingsText = logger[pino.chindings] as string;
+  }
+
+  read(raw: string, time: number, passed: PassedError | undefined): LogEvent {
+    this.#head ??= this.#readHead();
+    const { name, bindings, hasTime } = this.#head;
+    const data = this.#readRest(raw, hasTime);
+    let fields = data ? (bindings ? { ...bindings, ...data } : data) : this.#readWhole(raw, name);
+    const message = fields[this.messageKey];
+    delete fields[this.messageKey];
+    if (this.#nestedKey !== undefined && isPlainObject(fields[this.#nestedKey])) {
+      const { [this.#nestedKey]: nested, ...others } = fields;
+      fields = { ...others, ...(nested as JsonRecord) };
+    }
+    const event: LogEvent = {
+      time,
+      level: this.level,
+      levelName: this.#levelName,
+      logger: name,
+      message: stripColors(typeof message === 'string' ? message : (JSON.stringify(message) ?? '')),
+      fields,
+      source: 'pino',
+      raw,
+    };
+    const error = takeError(fields, passed, this.errorKey);
+    if (error) event.error = error;
+    return event;
+  }
+
+  #readHead(): { name: string; bindings: JsonRecord | undefined; hasTime: boolean } {
+    const bindings = withoutProcess(parseRecord(`{${this.#bindingsText.slice(1)}}`) ?? {});
+    const name = typeof bindings.name === 'string' ? bindings.name : '';
+    if (name !== '') delete bindings.name;
+    const hasAny = Object.keys(bindings).length > 0;
+    return { name, bindings: hasAny ? bindings : undefined, hasTime: this.#timeText() !== '' };
+  }
+
+  /** The call's data and message. Undefined if the line does not start as expected. */
+  #readRest(raw: string, hasTime: boolean): JsonRecord | undefined {
+    let start = this.#levelText.length;
+    TIME.lastIndex = start;
+    if (!raw.startsWith(this.#levelText) || (hasTime && !TIME.test(raw))) return undefined;
+    if (hasTime) start = TIME.lastIndex;
+    if (raw.indexOf(this.#bindingsText, start) !== start) return undefined;
+    start += this.#bindingsText.length;
+    try {
+      return JSON.parse(`{${raw.slice(raw[start] === ',' ? start + 1 : start)}`) as JsonRecord;
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** For a line that a hook has rewritten. pino's own keys then go by name. */
+  #readWhole(raw: string, name: string): JsonRecord {
+    const record = withoutProcess(parseRecord(raw) ?? { [this.messageKey]: raw });
+    const own = parseRecord(`${this.#levelText}${this.#timeText()}}`) ?? {};
+    for (const key of Object.keys(own)) delete record[key];
+    if (record.name === name) delete record.name;
+    return record;
+  }
 }
 
 /** A line kept as text until it is queried: parsing it would cost more than pino took to write it. */
 export class PinoLine implements Deferred<LogEvent> {
   #content: string | LogEvent;
   readonly #format: LineFormat;
-  readonly #time = Date.now();
+  readonly #time: number;
   readonly #passed: PassedError | undefined;
 
   constructor(line: string, format: LineFormat, passed: PassedError | undefined) {
     Buffer.byteLength(line); // Joins the pieces that V8 keeps a built string in: a third of the memory.
     this.#content = line;
     this.#format = format;
+    this.#time = Date.now();
     this.#passed = passed;
   }
 
   [READ](): LogEvent {
-    if (typeof this.#content === 'string') this.#content = this.#parse(this.#content.trimEnd());
+    if (typeof this.#content === 'string') {
+      this.#content = this.#format.read(this.#content.trimEnd(), this.#time, this.#passed);
+    }
     return this.#content;
   }
-
-  #parse(raw: string): LogEvent {
-    const { level, levelName, logger, levelKeys, messageKey, errorKey, nestedKey } = this.#format;
-    const record = parseRecord(raw) ?? { [messageKey]: raw };
-    const event: LogEvent = {
-      time: this.#time,
-      level,
-      levelName,
-      logger,
-      message: '',
-      fields: {},
-      source: 'pino',
-      raw,
-    };
-    const { fields } = event;
-    for (const key in record) {
-      const value = record[key];
-      if (key === messageKey) event.message = messageOf(value);
-      else if (key === nestedKey && isPlainObject(value)) Object.assign(fields, value);
-      else if (key === 'name' && value === logger) continue;
-      else if (!isOwnKey(key, value, levelKeys, raw)) setOwn(fields, key, value);
-    }
-    const error = takeError(fields, this.#passed, errorKey);
-    if (error) event.error = error;
-    return event;
-  }
 }
 
-function messageOf(value: unknown): string {
-  return stripColors(typeof value === 'string' ? value : JSON.stringify(value));
-}
-
-/** Whether pino wrote this key. When the call's data repeats one, the value read is the call's. */
-function isOwnKey(key: string, value: unknown, levelKeys: string[], raw: string): boolean {
-  const isOwn =
-    key === 'pid' ||
-    key === 'hostname' ||
-    levelKeys.includes(key) ||
-    (TIME_KEYS.includes(key) && (key === 'time' || readTime(value) !== undefined));
-  if (!isOwn) return false;
-  const first = raw.indexOf(`"${key}":`) + key.length + 3;
-  return (
-    first === raw.lastIndexOf(`"${key}":`) + key.length + 3 ||
-    raw.startsWith(JSON.stringify(value), first)
-  );
+function withoutProcess(record: JsonRecord): JsonRecord {
+  if (record.pid === process.pid) delete record.pid;
+  if (record.hostname === hostname()) delete record.hostname;
+  return record;
 }
