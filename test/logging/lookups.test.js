@@ -58,9 +58,9 @@ test('a lookup can stand for a level', async () => {
 });
 
 test('custom lookups are given in place or registered', async () => {
-  onTestFinished(registerLookup('upper', (key) => key.toUpperCase()));
+  onTestFinished(registerLookup('shout', (key) => key.toUpperCase()));
   const lookups = { size: (key, event) => event?.[key].length };
-  expect(await printed('${upper:a} $${size:logger}', { lookups })).toBe('A 3');
+  expect(await printed('${shout:a} $${size:logger}', { lookups })).toBe('A 3');
 });
 
 test('properties that loop or multiply are mistakes', async () => {
