@@ -66,8 +66,9 @@ export function buildAppender(
       filter?: Judge;
     };
     const ownsFilter = type.options?.filter !== undefined;
-    const context = assembly.surroundings.report;
-    const setup = { ...assembly.setupAt(path), name, status, ignoreExceptions, context };
+    const { report: context, properties: configuration } = assembly.surroundings;
+    const identity = { name, context, configuration };
+    const setup = { ...assembly.setupAt(path), ...identity, status, ignoreExceptions };
     const appender = type.create((ownsFilter ? { ...rest, filter } : rest) as never, setup);
     if (!hasMethod(appender, 'append')) throw madeWrong('an object with append', appender);
     wiring.isReadBack ||= type.isReadBack ?? false;

@@ -72,6 +72,8 @@ export interface AppenderSetup extends Setup {
   status: Status;
   /** The same for all appenders of one context, in any of its configurations. */
   context: object;
+  /** The same for all appenders of one configuration, and for those that its routes make. */
+  configuration: object;
 }
 
 /**

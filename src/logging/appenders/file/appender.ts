@@ -1,3 +1,4 @@
+import { sharedState } from '../../../common/shared-state.ts';
 import type { AppenderSetup } from '../../config/schema.ts';
 import { type Lease, leaseResource } from '../../shared-resource.ts';
 import type { FileAppender, RollingFileAppender } from './config.ts';
@@ -9,11 +10,16 @@ import type { Plan } from './roller.ts';
 import { Rotation } from './rotation.ts';
 import { readDestination } from './rules.ts';
 
+/** The files that each configuration has emptied or rolled. A route may open one many times. */
+const started = sharedState('logging.startedFiles', () => new WeakMap<object, Set<string>>());
+const CARRYING_ON = { append: true, startupSize: Infinity };
+
 /** Both `file` and `rollingFile`. One without a file pattern has no `rollover`. */
 export function fileAppender(options: Options, setup: AppenderSetup): FileAppender {
   const { layout } = options;
   const { name, rules, hasInstances } = readDestination(options, setup);
   const mode = readMode(options.filePermissions, setup);
+  const startupSize = rules?.policies.startupSize ?? Infinity;
   let running: { plan: Plan; lease: Lease<Output>; instance: Instance | undefined } | undefined;
   let lastFile: string | undefined;
 
@@ -41,11 +47,20 @@ export function fileAppender(options: Options, setup: AppenderSetup): FileAppend
       const number = instance?.number ?? 0;
       try {
         const rotation = rules && new Rotation(rules, number, status);
-        const plan = { ...options, path: liveName(number), rotation, status, mode };
-        const key = plan.path ? `file ${plan.path}` : `files ${rotation?.pattern.outline}`;
+        const path = liveName(number);
+        const key = path ? `file ${path}` : `files ${rotation?.pattern.outline}`;
+        const isAgain = started.get(setup.configuration)?.has(key);
+        const opening = isAgain ? CARRYING_ON : { append: options.append, startupSize };
+        const plan = { ...options, ...opening, path, rotation, status, mode };
         const lease = leaseResource(key, () => new Output(plan));
         lease.resource.join(plan);
         running = { plan, lease, instance };
+        if (!plan.append || plan.startupSize < Infinity) {
+          started.set(
+            setup.configuration,
+            (started.get(setup.configuration) ?? new Set()).add(key),
+          );
+        }
       } catch (error) {
         instance?.release();
         throw error;

@@ -94,6 +94,7 @@ async function pack(source: number, path: string, name: string, order: Order): P
     bestEffort(() => fs.fchmodSync(target, mode & 0o777));
     const packed = CODECS[compression].pack(chunksOf(source), { name, time, size, level });
     for await (const bytes of packed) writeAll(target, bytes);
+    if (fs.fstatSync(source).size !== size) throw new Error(`something still writes to ${name}`);
     stamp(target, time);
     fs.fsyncSync(target);
   } finally {

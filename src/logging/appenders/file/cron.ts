@@ -12,12 +12,14 @@ export function readCron(schedule: string): Cron {
   const { Cron } = require('croner') as typeof import('croner');
   const fields = schedule.trim().split(/\s+/);
   try {
-    if (fields.length < 5 || fields.length > 7) throw new Error(`it has ${fields.length} fields`);
+    const { length } = fields;
+    if (length < 5 || length > 7) throw new Error(`it has ${length} field${length > 1 ? 's' : ''}`);
     // Without a function to call, it starts no timer.
     const cron = new Cron(fields.join(' ').replaceAll('?', '*'), {
-      alternativeWeekdays: fields.length > 5,
+      alternativeWeekdays: length > 5,
       sloppyRanges: true,
     });
+    if (!cron.nextRun(new Date(0))) throw new Error('it names no time that exists');
     return {
       next: (time) => cron.nextRun(new Date(time))?.getTime() ?? Infinity,
       previous: (time) =>

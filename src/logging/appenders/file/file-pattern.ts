@@ -58,9 +58,9 @@ export class FilePattern {
     return filesIn(folder, depth, true).flatMap((path) => read(path) ?? []);
   }
 
-  /** Undefined for a path that it does not name. */
-  read(path: string): Found | undefined {
-    return this.#search().read(path);
+  /** Undefined for a path that it does not name, or not in the period of `time`. */
+  read(path: string, time?: number): Found | undefined {
+    return this.#search(time).read(path);
   }
 
   #search(time?: number) {

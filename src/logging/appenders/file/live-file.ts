@@ -81,9 +81,17 @@ export class LiveFile {
 
   /** Opens the path anew if the file has been deleted or moved, and notes a change in its size. */
   check(): void {
-    const atPath = statOf(this.path);
-    if (atPath?.ino !== this.#inode || atPath.size !== this.#written) this.#catchUp(atPath);
+    // If the path cannot be looked at, as after giving up root, the descriptor still serves.
+    const seen = bestEffort(() => ({ stats: statOf(this.path) }));
+    const isAsLeft = seen?.stats?.ino === this.#inode && seen.stats.size === this.#written;
+    this.isAdrift = false;
+    if (seen && !isAsLeft) this.#catchUp(seen.stats);
     this.#unchecked = '';
+  }
+
+  /** False once it has been deleted or moved, or its volume has gone. */
+  get isAtPath(): boolean {
+    return bestEffort(() => statOf(this.path)?.ino === this.#inode) ?? true;
   }
 
   /** The events that wait, which are lost if it closes now. */
@@ -100,7 +108,7 @@ export class LiveFile {
   #catchUp(atPath: fs.Stats | undefined): void {
     const open = bestEffort(() => fs.fstatSync(this.#fd));
     const isLinked = open !== undefined && open.nlink > 0;
-    if (isLinked && open.ino === atPath?.ino && open.size >= atPath.size) {
+    if (isLinked && open.ino === atPath?.ino) {
       if (open.size < this.#written) this.#begin(open);
       this.#written = open.size;
       return;

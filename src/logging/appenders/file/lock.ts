@@ -3,7 +3,7 @@ import { hostname } from 'node:os';
 import { threadId } from 'node:worker_threads';
 import { sharedState } from '../../../common/shared-state.ts';
 import { atExit } from '../../at-exit.ts';
-import { bestEffort, codeOf, makeParents, remove, unlessMissing, writeAll } from './disk.ts';
+import { bestEffort, codeOf, makeParents, remove, writeAll } from './disk.ts';
 
 export interface Instance {
   /** What `%u` stands for. */
@@ -81,7 +81,7 @@ function takeOver(path: string): boolean {
 
 /** The process id in a lock, if it is known to have ended. That of another host never is. */
 function deadOwner(path: string): number | undefined {
-  const text = bestEffort(() => unlessMissing(() => fs.readFileSync(path, 'utf8'))) ?? '';
+  const text = bestEffort(() => fs.readFileSync(path, 'utf8')) ?? '';
   const [, id, host, thread] = /^([1-9]\d*) (.*) (\d+)\s*$/.exec(text) ?? [];
   if (host !== hostname()) return undefined;
   const pid = Number(id);

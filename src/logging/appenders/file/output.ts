@@ -19,7 +19,7 @@ export class Output {
   fault: { error: unknown } | undefined;
   readonly #plans: Plan[];
   #plan: Plan;
-  readonly #roller: Roller;
+  #roller: Roller;
   readonly #backlog = new Backlog();
   readonly #retry = new Alarm(() => this.#retryLater());
   readonly #cron = new Alarm(() => this.#rollByCron());
@@ -32,14 +32,7 @@ export class Output {
   constructor(plan: Plan) {
     this.#plan = plan;
     this.#plans = [plan];
-    this.#roller = new Roller(plan);
-    try {
-      this.#roller.start();
-    } catch (error) {
-      // A full disk that only stops the header is a fault like any later one.
-      if (!this.#roller.live) throw error;
-      this.#fail(error);
-    }
+    this.#roller = this.#start(plan);
     this.#forgetExit = atExit('buffer', () => this.#exit());
     this.#awaitCron();
   }
@@ -51,9 +44,14 @@ export class Output {
   join(plan: Plan): void {
     if (this.#plans.includes(plan)) return;
     this.flush();
+    const old = this.#roller;
+    if (!this.fault && old.live?.isAtPath === false) {
+      // Another file has taken its place, so for the newcomer this is a start like any other.
+      old.close();
+      this.#roller = this.#start(plan);
+    }
     this.#plans.push(plan);
     this.#follow(plan);
-    this.#guard(() => this.#roller.live?.check());
   }
 
   /** For any but the last appender, which calls `close`. */
@@ -127,6 +125,18 @@ export class Output {
     if (lost) throw lost;
   }
 
+  #start(plan: Plan): Roller {
+    const roller = new Roller(plan);
+    try {
+      roller.start();
+    } catch (error) {
+      // A full disk that only stops the header is a fault like any later one.
+      if (!roller.live) throw error;
+      this.#fail(error, roller.path);
+    }
+    return roller;
+  }
+
   #openTurn(): void {
     this.#isTurnOpen = true;
     if (!this.#plan.immediateFlush) hooks.busyFiles.add(this);
@@ -168,14 +178,14 @@ export class Output {
     }
   }
 
-  #fail(error: unknown): void {
+  #fail(error: unknown, path = this.path): void {
     const isNew = !this.fault;
     this.fault = { error };
     if (!isNew) return;
     this.#pause = FIRST_PAUSE;
     this.#retry.set(this.#pause);
     this.#plan.status.error(
-      `it could not write to ${this.path}, and keeps the lines until it can`,
+      `it could not write to ${path}, and keeps the lines until it can`,
       error,
     );
   }

@@ -3,7 +3,7 @@ import type { DateFormat, TimeUnit } from '../../layouts/date/format.ts';
 export interface Period {
   /** The first instant of the next one. */
   end: number;
-  /** The instant that its archives are named for, which lies in its last unit. */
+  /** The start of its last unit, which its archives are named for. */
   date: number;
 }
 
@@ -29,18 +29,18 @@ export function periodAt(
   const wall = time + offsetAt(time);
   const steps = (position: number): number => interval - (modulate ? position % interval : 0);
   const [length, cycle] = CLOCK_UNITS[date.unit as TimeUnit] ?? [];
-  let end: number;
-  if (length && cycle) {
-    const count = Math.floor(wall / length);
-    const wallEnd = (count + steps(count % cycle)) * length;
-    const isAligned = modulate && interval > 1 && length === HOUR;
-    end = isAligned ? instantOf(wallEnd, time, offsetAt) : time + wallEnd - wall;
-    // When the clocks go back, an hour comes twice under one name.
-    if (length === HOUR && date.format(end) === date.format(end - 1)) end += HOUR;
-  } else end = instantOf(calendarEnd(wall, date, steps), time, offsetAt);
-  // A week is named for its first day, since it may end in another month or year.
-  if (date.unit !== 'week') return { end, date: end - 1 };
-  return { end, date: end - 7 * DAY + 12 * HOUR };
+  if (!length || !cycle) {
+    const after = (units: typeof steps, since: number): number =>
+      instantOf(calendarEnd(wall, date, units), since, offsetAt);
+    return { end: after(steps, time), date: after((position) => steps(position) - 1, -Infinity) };
+  }
+  const count = Math.floor(wall / length);
+  const wallEnd = (count + steps(count % cycle)) * length;
+  const isAligned = modulate && interval > 1 && length === HOUR;
+  const end = isAligned ? instantOf(wallEnd, time, offsetAt) : time + wallEnd - wall;
+  // When the clocks go back, an hour comes twice under one name.
+  const isRepeated = length === HOUR && date.format(end) === date.format(end - 1);
+  return isRepeated ? periodAt(end, date, 1, false) : { end, date: end - length };
 }
 
 /** In this function, times are what the zone's clocks show, read as UTC. */

@@ -13,6 +13,8 @@ export interface Plan {
   layout: Layout;
   status: Status;
   append: boolean;
+  /** The least size of an existing file that is rolled at the start. Infinity for none. */
+  startupSize: number;
   createOnDemand: boolean;
   immediateFlush: boolean;
   bufferSize: number;
@@ -29,6 +31,8 @@ export class Roller {
   #plan: Plan;
   #mustTruncate: boolean;
   #hasFailed = false;
+  /** Set while `path` is that of a finished file, and the next one has no name yet. */
+  #renaming: { rotation: Rotation; now: number; hasRolled: boolean } | undefined;
 
   constructor(plan: Plan) {
     this.#plan = plan;
@@ -37,12 +41,12 @@ export class Roller {
   }
 
   start(): void {
-    const { rotation, createOnDemand } = this.#plan;
+    const { rotation, createOnDemand, startupSize } = this.#plan;
     const now = Date.now();
     if (rotation && statOf(this.path)) {
       const { size, writtenAt } = this.#open();
       rotation.resumeFrom(writtenAt, now);
-      if (size >= rotation.rules.policies.startupSize) this.#rollAtStart(rotation, writtenAt, now);
+      if (size >= startupSize) this.#rollAtStart(rotation, writtenAt, now);
       else if (now >= rotation.schedule.cronAt) this.roll(now);
       // What could not be rolled is not thrown away either.
       if (this.setback) this.#mustTruncate = false;
@@ -99,7 +103,7 @@ export class Roller {
   finish(): void {
     const { live } = this;
     live?.drain();
-    const footer = live?.isChanged && this.#plan.layout.footer?.();
+    const footer = live?.isChanged && live.isAtPath && this.#plan.layout.footer?.();
     if (!footer) return;
     live.add(footer, live.writtenAt);
     live.drain();
@@ -120,7 +124,7 @@ export class Roller {
 
   #rollAtStart(rotation: Rotation, date: number, now: number): void {
     const live = this.live as LiveFile;
-    if (live.isEmpty && rotation.rules.policies.startupSize > 0) return;
+    if (live.isEmpty && this.#plan.startupSize > 0) return;
     const archive = this.#archive(rotation, live, date);
     if (!archive) return;
     rotation.resumeFrom(now, now);
@@ -151,18 +155,28 @@ export class Roller {
   }
 
   #moveOn(rotation: Rotation, archive: string | undefined, now: number, isForEvent: boolean): void {
-    if (rotation.rules.isDirect) this.close();
+    rotation.schedule.advance(now);
+    if (rotation.rules.isDirect) {
+      this.close();
+      this.#renaming = { rotation, now, hasRolled: !!archive || !!this.#renaming?.hasRolled };
+    }
     try {
-      rotation.schedule.advance(now);
-      if (rotation.rules.isDirect)
-        this.path = rotation.nextFile(now, !archive && this.#plan.append);
+      this.#takeNextName();
       if (!this.live && (isForEvent || this.#opensEarly)) this.#openToWrite().drain();
     } finally {
       rotation.tidy(archive, this.path, now);
     }
   }
 
+  #takeNextName(): void {
+    if (!this.#renaming) return;
+    const { rotation, now, hasRolled } = this.#renaming;
+    this.path = rotation.nextFile(now, this.#plan.append, { path: this.path, hasRolled });
+    this.#renaming = undefined;
+  }
+
   #openToWrite(): LiveFile {
+    this.#takeNextName();
     if (this.#mustTruncate && statOf(this.path)?.size) fs.truncateSync(this.path);
     this.#mustTruncate = false;
     return this.#open();

@@ -43,12 +43,20 @@ export class Rotation {
     return path;
   }
 
-  /** Names the file to write directly. It goes on with the period's last one, if it may. */
-  nextFile(now: number, mayResume: boolean): string {
+  /**
+   * Names the file to write directly. In the period of `last`, that is the next one if `last` has
+   * rolled. In another, it is the period's latest file if that can still be appended to.
+   */
+  nextFile(now: number, append: boolean, last?: { path: string; hasRolled: boolean }): string {
     const date = this.schedule.openingDate(now);
-    let index = this.#archives.next(date);
-    if (mayResume && index > this.rules.window.min && this.#isOpenEnded(date, index - 1)) index--;
-    else this.#noteIndex(date, index);
+    const lastIndex = last && this.pattern.read(last.path, date)?.index;
+    let index = lastIndex;
+    if (index === undefined || last?.hasRolled) {
+      index = this.#archives.next(date);
+      const mayResume = append && lastIndex === undefined && index > this.rules.window.min;
+      if (mayResume && this.#isOpenEnded(date, index - 1)) index--;
+      else this.#noteIndex(date, index);
+    }
     this.#place = { date, index };
     return this.pattern.name(date, index);
   }

@@ -1,0 +1,99 @@
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { tempLogDir } from 'logwitness/files';
+import { build } from 'tsdown';
+import { beforeAll, expect, test } from 'vitest';
+import { contextWith, only } from '../../support/context.js';
+import { eachEvent, inside } from './support.js';
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+let entry;
+
+beforeAll(async () => {
+  const outDir = mkdtempSync(join(tmpdir(), 'logwitness-build-'));
+  await build({
+    config: false,
+    entry: { logging: here('../../../../src/logging/index.ts') },
+    outDir,
+    fixedExtension: true,
+    dts: false,
+    logLevel: 'silent',
+    deps: { skipNodeModulesBundle: true },
+  });
+  entry = pathToFileURL(join(outDir, 'logging.mjs')).href;
+  return () => rmSync(outDir, { recursive: true });
+}, 120_000);
+
+function run(dir, options, ...task) {
+  const args = [here('process-child.js'), entry, JSON.stringify(inside(dir, options)), ...task];
+  const env = { ...process.env, NODE_PATH: here('../../../../node_modules') };
+  return spawnSync(process.execPath, args, { env, encoding: 'utf8', timeout: 25_000 });
+}
+
+test.each([
+  ['end', 0, ['last']],
+  ['throw', 1, ['last']],
+  ['exit', 0, ['last', 'in a later exit listener']],
+])(
+  'on %s, buffered lines are written, the lock goes, and no timer waits',
+  (task, status, lines) => {
+    const dir = tempLogDir();
+    const options = { filePattern: 'app%u.%g.log', policies: { cron: '0 0 0 1 1 ?' } };
+    expect(run(dir, options, task).status).toBe(status);
+    expect(dir.files).toEqual({ 'app0.0.log': lines });
+  },
+);
+
+test('the footer is written at exit', () => {
+  const dir = tempLogDir();
+  const layout = { type: 'pattern', pattern: '%m%n', footer: 'foot%n' };
+  run(dir, { fileName: 'app.log', layout }, 'end');
+  expect(dir.files).toEqual({ 'app.log': ['last', 'foot'] });
+});
+
+test('an exit during compression leaves the source, and no half archive', () => {
+  const dir = tempLogDir();
+  run(dir, eachEvent('app-%i.log.gz'), 'exitWhileCompressing');
+  expect(dir.files).toEqual({ 'app-1.log': ['last'], 'app.log': [] });
+});
+
+test('the zip and cron libraries load only when they are used', () => {
+  const loadedBy = (options) => run(tempLogDir(), options, 'listModules').stdout;
+  expect(loadedBy(eachEvent('app-%i.log.zip'))).not.toMatch(/fflate|croner/);
+  expect(loadedBy({ ...eachEvent('app-%i.log'), policies: { cron: '0 0 * * *' } })).toMatch(
+    /croner/,
+  );
+});
+
+test.each([
+  ['app%u-%i.log.gz', { min: 1, max: 3, fileIndex: 'min' }],
+  ['app%u-%i.log.zip', { fileIndex: 'nomax' }],
+])(
+  'killed at any step of a rollover to %s, it loses nothing, and the next run mends the rest',
+  { timeout: 180_000 },
+  async (pattern, strategy) => {
+    const options = { ...eachEvent(pattern, strategy), fileName: 'app%u.log' };
+    const flushed = ['one', 'two', 'three'];
+    let step = 1;
+    for (; ; step++) {
+      const dir = tempLogDir();
+      const { status, stderr } = run(dir, options, 'die', String(step));
+      expect(stderr).toBe('');
+      if (status === 0) break;
+      const finished = Object.entries(dir.files).filter(([name]) => !name.endsWith('.tmp'));
+      expect(finished.flatMap(([, lines]) => lines)).toEqual(expect.arrayContaining(flushed));
+
+      const { context, reports } = await contextWith(only(inside(dir, options)));
+      expect(basename(context.getAppender('out').currentFile)).toBe('app0.log');
+      await context.shutdown();
+      expect(dir).toHaveEachLineOnce(flushed);
+      for (const name of Object.keys(dir.files))
+        expect(name).toMatch(/^app0(\.log|-\d\.log\.\w+)$/);
+      expect(reports).toEqual([]);
+    }
+    expect(step).toBeGreaterThan(7);
+  },
+);
