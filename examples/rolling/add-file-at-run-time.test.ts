@@ -17,7 +17,7 @@ test("each device's lines are in its own files", async () => {
         filePattern: `logs/${device}-%i.log`,
         policies: { size: '10 B' },
       },
-      { loggers: [logger] },
+      { logger },
     );
     logging.setLevel(logger, 'info');
     return logging.getLogger(logger);

@@ -69,7 +69,6 @@ export function fileAppender(options: Options, setup: AppenderSetup): FileAppend
     append(event) {
       const output = outputOf();
       const text = layout.format(event);
-      if (typeof text !== 'string') throw new TypeError(`its layout gave ${typeof text}, not text`);
       if (text !== '') output.write(text, event.time);
       throwFault(output);
     },

@@ -172,7 +172,7 @@ describe.each(FOLDERS)('on %s', (_, open) => {
 test.each([
   ['%h', homedir()],
   ['%t', tmpdir()],
-])('%s stands for its folder, and %%%% for a percent sign', async (token, folder) => {
+])('%s stands for its folder, and a percent sign can be written', async (token, folder) => {
   const dir = mountLogDir(join(folder, 'logwitness-file-test'));
   const fileName = `${token}/logwitness-file-test/100%%-%20.log`;
   await contextWith(only({ type: 'file', fileName }));
@@ -222,5 +222,5 @@ test('a layout that gives no text is reported, and the file goes on', async () =
   });
   app.log('b', 'a');
   expect(await app.files()).toEqual({ 'app.log': ['a'] });
-  expect(app.reports).toEqual([expect.stringContaining('its layout gave undefined, not text')]);
+  expect(app.reports).toEqual([expect.stringContaining('must return a string, not undefined')]);
 });

@@ -83,8 +83,9 @@ test.each([
       const { status, stderr } = run(dir, options, 'die', String(step));
       expect(stderr).toBe('');
       if (status === 0) break;
-      const finished = Object.entries(dir.files).filter(([name]) => !name.endsWith('.tmp'));
-      expect(finished.flatMap(([, lines]) => lines)).toEqual(expect.arrayContaining(flushed));
+      const { files } = dir;
+      const finished = Object.keys(files).filter((name) => !name.endsWith('.tmp'));
+      expect(finished.flatMap((name) => files[name])).toEqual(expect.arrayContaining(flushed));
 
       const { context, reports } = await contextWith(only(inside(dir, options)));
       expect(basename(context.getAppender('out').currentFile)).toBe('app0.log');
