@@ -35,12 +35,6 @@ export interface Logger {
 }
 
 export class NamedLogger implements Logger {
-  readonly trace: LogMethod;
-  readonly debug: LogMethod;
-  readonly info: LogMethod;
-  readonly warn: LogMethod;
-  readonly error: LogMethod;
-  readonly fatal: LogMethod;
   readonly #engine: Engine;
   readonly #origin: Origin;
   readonly #gate: Gate;
@@ -49,12 +43,6 @@ export class NamedLogger implements Logger {
     this.#engine = engine;
     this.#origin = origin;
     this.#gate = gate;
-    this.trace = methodFor('trace', engine, origin, gate);
-    this.debug = methodFor('debug', engine, origin, gate);
-    this.info = methodFor('info', engine, origin, gate);
-    this.warn = methodFor('warn', engine, origin, gate);
-    this.error = methodFor('error', engine, origin, gate);
-    this.fatal = methodFor('fatal', engine, origin, gate);
   }
 
   get [HANDLE](): Origin {
@@ -68,6 +56,32 @@ export class NamedLogger implements Logger {
   get level(): Threshold {
     return this.#engine.stage().pipeline.planFor(this.name).level;
   }
+
+  // Written out: only with code of its own is a disabled call inlined as two comparisons.
+
+  readonly trace: LogMethod = (...args) => {
+    if (this.#gate.floor <= 0 || hooks.tap) this.#emit('trace', args);
+  };
+
+  readonly debug: LogMethod = (...args) => {
+    if (this.#gate.floor <= 1 || hooks.tap) this.#emit('debug', args);
+  };
+
+  readonly info: LogMethod = (...args) => {
+    if (this.#gate.floor <= 2 || hooks.tap) this.#emit('info', args);
+  };
+
+  readonly warn: LogMethod = (...args) => {
+    if (this.#gate.floor <= 3 || hooks.tap) this.#emit('warn', args);
+  };
+
+  readonly error: LogMethod = (...args) => {
+    if (this.#gate.floor <= 4 || hooks.tap) this.#emit('error', args);
+  };
+
+  readonly fatal: LogMethod = (...args) => {
+    if (this.#gate.floor <= 5 || hooks.tap) this.#emit('fatal', args);
+  };
 
   log(level: Level, ...args: unknown[]): void {
     if (!this.#mayPass('log', level)) return;
@@ -92,6 +106,10 @@ export class NamedLogger implements Logger {
     return this.#derive({ marker });
   }
 
+  #emit(level: Level, args: unknown[]): void {
+    this.#engine.log(this.#origin, level, args, this[level]);
+  }
+
   #derive(change: Partial<Origin>): Logger {
     const origin = { ...this.#origin, ...change, parent: this.#origin };
     return new NamedLogger(this.#engine, origin, this.#gate);
@@ -101,12 +119,4 @@ export class NamedLogger implements Logger {
     if (!isLevel(level)) throw new TypeError(`${caller}: ${unknownName('level', level, LEVELS)}`);
     return this.#gate.floor <= rankOf(level) || hooks.tap !== undefined;
   }
-}
-
-/** A disabled call is two comparisons, which the compiler can inline. */
-function methodFor(level: Level, engine: Engine, origin: Origin, gate: Gate): LogMethod {
-  const rank = rankOf(level);
-  return function method(...args) {
-    if (gate.floor <= rank || hooks.tap) engine.log(origin, level, args, method);
-  };
 }
