@@ -1,10 +1,10 @@
-import { isObject } from '../../event/values.ts';
+import { isObject, isThenable } from '../../event/values.ts';
 import type { Appender } from '../appender.ts';
 import type { AppenderType } from '../config/schema.ts';
 import type { LayoutConfig } from '../config/types.ts';
 import type { Layout } from '../layout.ts';
 
-/** A stream, or anything else that takes text. */
+/** A stream, or anything else that takes text. `flush` waits for a promise that `write` returns. */
 export interface TextTarget {
   write(text: string): unknown;
 }
@@ -65,9 +65,14 @@ export function writingTo(target: TextTarget, layout: Layout): Appender {
   }
   function write(text: string | undefined): void {
     if (!text) return;
-    if (!stream) return void target.write(text);
-    if (stream.writableEnded || stream.destroyed) throw new Error('its stream has closed');
-    stream.write(text, written);
+    if (stream) {
+      if (stream.writableEnded || stream.destroyed) throw new Error('its stream has closed');
+      stream.write(text, written);
+    } else {
+      const result = target.write(text);
+      if (!isThenable(result)) return;
+      Promise.resolve(result).then(() => written(), written);
+    }
     unfinished++;
   }
   async function flush(): Promise<void> {

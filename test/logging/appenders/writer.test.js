@@ -48,3 +48,17 @@ test('an empty capture appender says why it is empty', async () => {
   await context.shutdown();
   expect(() => expect(logs).toHaveLogged('a')).toThrow('has stopped');
 });
+
+test('flush waits for a target that returns promises, and a rejection is reported', async () => {
+  const written = [];
+  async function write(text) {
+    await new Promise(setImmediate);
+    if (text === 'bad') throw new Error('refused');
+    written.push(text);
+  }
+  const { context, log, reports } = await contextWith(only(writer('%m', { target: { write } })));
+  log.info('bad');
+  log.info('good');
+  await context.flush();
+  expect([written, reports]).toEqual([['good'], ["Appender 'out': its stream failed (refused)"]]);
+});
