@@ -87,6 +87,13 @@ describe('field paths', () => {
     expect(record({ fields: [path] }, { fields })).toMatchObject(expected);
   });
 
+  test("a message that repeats the error's is masked with it", () => {
+    const layout = maskingLayout(patternLayout('%m%nopex'), { fields: ['error.message'] });
+    const error = errorWith('hunter2');
+    expect(layout.format(eventWith({ message: 'hunter2', error }))).toBe('****');
+    expect(layout.format(eventWith({ message: 'failed', error }))).toBe('failed');
+  });
+
   test('a path leads into the error, and its message is also masked in its stack', () => {
     const error = errorWith('hunter2', { request: { token: 'hunter2' } });
     const masked = record({ fields: ['error.message', '**.token'], replacement: '?' }, { error });

@@ -60,6 +60,10 @@ export function maskingLayout(layout: Layout, options: MaskingLayoutOptions): La
     if (patterns.length > 0) mask.values([texts, fields, holder]);
     const error =
       typeof holder.error === 'string' ? { name: 'Error', message: replacement } : holder.error;
+    // `log.error(error)` makes the error's message the event's too.
+    if (error && message === event.error?.message && error.message !== message) {
+      texts.message = error.message;
+    }
     return { ...event, ...texts, fields, error };
   };
   // Plain text has no structure to break, so there a match can also span the parts of an event.
