@@ -1,5 +1,6 @@
 import { homedir, hostname, tmpdir, userInfo } from 'node:os';
 import { delimiter, sep } from 'node:path';
+import { nearestName, unknownName } from '../common/names.ts';
 import type { LoggingEvent } from './layout.ts';
 import { dateFormat } from './layouts/date/format.ts';
 import { levelText, THREAD_ID, threadName } from './layouts/event-parts.ts';
@@ -51,10 +52,23 @@ export const LOOKUPS: Record<string, Lookup> = {
   upper: (text) => text.toUpperCase(),
 };
 
-/** Throws for a mistake in a `$${date:...}`, which would otherwise wait for the first event. */
-export function checkDateLookups(text: string): void {
-  for (const [, key = ''] of text.matchAll(/\$\$\{date:([^${}]*?)(?::-[^}]*)?\}/g))
-    dateFormatFor(key);
+/**
+ * Throws for a misspelt lookup, which would stay as text, and for a wrong date format, which would
+ * wait for the first event. A name that is like no lookup's may well be meant as text.
+ */
+export function checkLookups(text: string, lookups: Record<string, Lookup>): void {
+  for (const [, name = '', key = ''] of text.matchAll(/\$\{(\w+):(?!-)([^${}]*?)(?::-|\})/g)) {
+    const lookup = own(lookups, name) ?? own(lookups, name.toLowerCase());
+    if (!lookup)
+      refuseNearMiss('lookup', name, [...new Set([...Object.keys(lookups), ...EVENT_LOOKUPS])]);
+    else if (lookup === LOOKUPS.date) dateFormatFor(key);
+    else if (lookup === LOOKUPS.event) refuseNearMiss('event part', key, Object.keys(EVENT_PARTS));
+  }
+}
+
+function refuseNearMiss(what: string, given: string, accepted: string[]): void {
+  if (accepted.includes(given.toLowerCase()) || !nearestName(given, accepted)) return;
+  throw new TypeError(unknownName(what, given, accepted));
 }
 
 function dateFormatFor(key: string): (time: number) => string {

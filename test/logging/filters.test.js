@@ -101,3 +101,10 @@ describe('the four places', () => {
     ]);
   });
 });
+
+test('a context map filter compares a fraction too', async () => {
+  const filter = { type: 'contextMap', pairs: { rate: 1.5 } };
+  const { log, lines } = await contextWith(only(writer('%X{rate}%n', { filter })));
+  for (const rate of [1, 1.5]) log.info('x', { rate });
+  expect(lines('out')).toEqual(['1.5']);
+});

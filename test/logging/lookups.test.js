@@ -22,6 +22,7 @@ test.each([
   ['${env:UNSET:-${env:STAGE:-deep}} ${env:region:-inline}', 'prod eu'],
   ['${dir} ${nope} ${nope:-other} ${constructor}', 'shop-logs ${nope} other ${constructor}'],
   ['${env:${variable}}', 'prod'],
+  ['${jndi:x} ${map:x} ${sd:type} ${data:-none}', '${jndi:x} ${map:x} ${sd:type} none'],
   ['${ENV:STAGE} $${Ctx:user} ${DATE}', 'prod ann ${DATE}'],
   ['%T $${event:ThreadId}', `${threadId + 1} ${threadId + 1}`],
   ['${ctx:user} $${ctx:user} ${ctx:user:-anon} $${ctx:user:-anon}', 'ann ann anon ann'],

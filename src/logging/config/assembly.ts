@@ -1,7 +1,6 @@
 import { unknownName } from '../../common/names.ts';
 import type { Layout, LoggingEvent } from '../layout.ts';
 import type { Converter } from '../layouts/index.ts';
-import { checkDateLookups } from '../lookups.ts';
 import type { Slot } from '../slot.ts';
 import { type Report, reasonOf } from '../status.ts';
 import { substitute, type Variables } from '../substitution.ts';
@@ -83,7 +82,6 @@ export class Assembly {
   resolve(text: string, kind: OptionSpec['kind'] = 'text'): string {
     const { routed: event, isResolved } = this.surroundings;
     if (isResolved) return text;
-    checkDateLookups(text);
     if (!event) return substitute(text, this.surroundings);
     // An event's value in a template would be read again, as a pattern or a lookup.
     if (kind === 'template') return substitute(text, this.surroundings, { defersEvent: true });

@@ -55,6 +55,9 @@ export function buildAppender(
   const status = statusOf(assembly.surroundings.report, `Appender '${name}'`, { appender: name });
   const slot = assembly.attempt(path, () => {
     if (hasMethod(config, 'append')) {
+      if (isPlainObject(config) && isObject(config.filter)) {
+        throw new TypeError('An appender object takes no filter. Use { ref, filter } to name it.');
+      }
       const options = { ...wiring, name, status, ignoreExceptions: true, isReadBack: true };
       return new Slot(config as Appender, options);
     }
@@ -133,6 +136,10 @@ export function buildReference(
     filter: { kind: 'filter' },
   };
   const given = typeof config === 'string' ? { ref: config } : (config as Options);
+  if (given.ref === undefined && (hasMethod(given, 'append') || 'type' in given)) {
+    wire(assembly);
+    throw new TypeError("It is an appender. Put it under 'appenders', and give its name here.");
+  }
   const { ref, level, filter } = readOptions(assembly, schema, given, path);
   const slot = ref === undefined ? undefined : assembly.slotNamed(ref as string);
   wire(assembly, slot && [slot], slot);

@@ -3,6 +3,7 @@ import { unknownName } from '../../common/names.ts';
 import { kindOf } from '../../common/options.ts';
 import { isPlainObject } from '../../event/values.ts';
 import { javaRegExp } from '../layouts/java-regex.ts';
+import { checkLookups } from '../lookups.ts';
 import type { Assembly } from './assembly.ts';
 import type { Path } from './mistakes.ts';
 import { buildFilter, buildLayout, buildReference, buildRoute } from './plugins.ts';
@@ -40,6 +41,8 @@ export function readOption(
 ): unknown {
   return assembly.attempt(path, () => {
     if (!takes(spec, value)) throw mustBe(spec, kindOf(value));
+    const { lookups, isResolved } = assembly.surroundings;
+    if (typeof value === 'string' && !isResolved) checkLookups(value, lookups);
     const inner = (of: OptionSpec, item: unknown, ...key: Path) =>
       readOption(assembly, of, item, [...path, ...key]);
     switch (spec.kind) {

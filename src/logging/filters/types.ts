@@ -1,5 +1,5 @@
 import { LEVELS, type Level } from '../../event/levels.ts';
-import { type FilterType, type Schema, THRESHOLD } from '../config/schema.ts';
+import { type FilterType, type OptionSpec, type Schema, THRESHOLD } from '../config/schema.ts';
 import type { FilterConfig } from '../config/types.ts';
 import type { LoggingEvent } from '../layout.ts';
 import { fieldAt, fieldText } from '../layouts/fields.ts';
@@ -39,6 +39,8 @@ export type BuiltInFilterConfig =
 
 const VERDICT = { kind: 'choice', of: VERDICTS, noun: 'verdict' } as const;
 
+const NUMBER: OptionSpec = { kind: 'value', wants: 'a number', fits: Number.isFinite };
+
 /** A filter type that gives `onMatch` or `onMismatch`, by a test made from its other options. */
 function matching<Options>(
   options: Schema,
@@ -73,9 +75,10 @@ export const FILTER_TYPES: Record<string, FilterType> = {
   ),
   levelSet: matching<{ levels: Level[] }>(
     { levels: { kind: 'list', of: { ...THRESHOLD, of: LEVELS }, required: true } },
-    ({ levels }) =>
-      (event) =>
-        levels.includes(event.level ?? 'info'),
+    ({ levels }) => {
+      if (levels.length === 0) throw new TypeError("Its 'levels' must name at least one.");
+      return (event) => levels.includes(event.level ?? 'info');
+    },
   ),
   levelRange: matching<{ minLevel: Threshold; maxLevel: Threshold }>(
     { minLevel: { ...THRESHOLD, default: 'off' }, maxLevel: { ...THRESHOLD, default: 'all' } },
@@ -103,7 +106,7 @@ export const FILTER_TYPES: Record<string, FilterType> = {
         required: true,
         of: {
           kind: 'list',
-          of: { kind: 'either', of: [{ kind: 'text' }, { kind: 'integer' }, { kind: 'flag' }] },
+          of: { kind: 'either', of: [{ kind: 'text' }, NUMBER, { kind: 'flag' }] },
         },
       },
       operator: { kind: 'choice', of: ['and', 'or'], noun: 'operator', default: 'and' },

@@ -75,6 +75,13 @@ describe('a configuration with mistakes', () => {
     [{ loggers: { 'shop.*': 'info' } }, "A name covers those under it, so write 'shop'"],
     [only(writer('json')), "prints only that word. Write { type: 'json' }"],
     [only(writer('$${date:yyyy-oo} %m')), "Unknown letter 'o' in the date pattern 'yyyy-oo'"],
+    [only(writer('${evn:HOME}')), "layout: Unknown lookup 'evn'. Did you mean 'env'?"],
+    [routing({ by: '$${cxt:id}', default: writer() }), "Unknown lookup 'cxt'. Did you mean 'ctx'?"],
+    [only(writer('$${event:Levle}')), "Unknown event part 'Levle'. Did you mean 'level'?"],
+    [{ root: { appenders: [probe()] } }, 'root.appenders[0]: It is an appender. Put it under'],
+    [only(async(writer())), 'appenders.out.appenders[0]: It is an appender. Put it under'],
+    [only({ ...probe(), filter: { type: 'noMarker' } }), 'Use { ref, filter } to name it'],
+    [only(writer('%m', { filter: { type: 'levelSet', levels: [] } })), 'must name at least one'],
     [{ properties: { port: 25 } }, 'properties.port: It must be a string, not 25'],
     [routing({}), 'nowhere to write'],
     [
