@@ -2,7 +2,7 @@ import { unknownName } from '../../common/names.ts';
 import { isLevel, LEVELS } from '../../event/levels.ts';
 import type { Appender } from '../appender.ts';
 import type { Route } from '../config/plugins.ts';
-import type { AppenderSetup, AppenderType } from '../config/schema.ts';
+import { type AppenderSetup, type AppenderType, RAW_TEXT } from '../config/schema.ts';
 import type { AppenderConfig, LookupText } from '../config/types.ts';
 import type { LoggingEvent } from '../layout.ts';
 import { threadName } from '../layouts/event-parts.ts';
@@ -57,7 +57,7 @@ export const routingType: AppenderType = {
       kind: 'either',
       required: true,
       of: [
-        { kind: 'value', wants: 'a string', fits: (value) => typeof value === 'string' },
+        RAW_TEXT,
         { kind: 'function' },
         {
           kind: 'object',

@@ -49,7 +49,7 @@ export const writerType: AppenderType = {
 };
 
 /** Writes the layout's header, each event and its footer. */
-export function writingTo(target: TextTarget, layout: Layout): Appender {
+function writingTo(target: TextTarget, layout: Layout): Appender {
   const stream = isStream(target) ? target : undefined;
   let onError = (_: unknown): void => {};
   let unfinished = 0;

@@ -10,7 +10,7 @@ import { configError } from './mistakes.ts';
 import { buildAppender } from './plugins.ts';
 import { readOptions } from './read-option.ts';
 import { allConverters, allLookups } from './registry.ts';
-import { type OptionSpec, type Schema, THRESHOLD } from './schema.ts';
+import { ANYTHING, type OptionSpec, RAW_TEXT, type Schema, THRESHOLD } from './schema.ts';
 import type { FilterConfig, LoggingConfig } from './types.ts';
 
 /** Where `addAppender` attaches an appender. */
@@ -36,7 +36,6 @@ export const DEFAULT_CONSOLE = {
   layout: '%d{HH:mm:ss.SSS} [%t] %-5level %logger - %m%n',
 } as const;
 
-const UNREAD: OptionSpec = { kind: 'value', wants: 'anything', fits: () => true };
 const FUNCTIONS: OptionSpec = { kind: 'record', of: { kind: 'function' } };
 
 const LOGGER: OptionSpec = {
@@ -51,16 +50,13 @@ const LOGGER: OptionSpec = {
 
 /** What the rest is read with. */
 const FOUNDATION: Schema = {
-  properties: {
-    kind: 'record',
-    of: { kind: 'value', wants: 'a string', fits: (value) => typeof value === 'string' },
-  },
+  properties: { kind: 'record', of: RAW_TEXT },
   lookups: FUNCTIONS,
   converters: FUNCTIONS,
-  appenders: { kind: 'record', of: UNREAD },
+  appenders: { kind: 'record', of: ANYTHING },
 };
 
-export const CONFIG_SCHEMA: Schema = {
+const CONFIG_SCHEMA: Schema = {
   name: { kind: 'text' },
   status: THRESHOLD,
   ...FOUNDATION,

@@ -1,6 +1,6 @@
 import type { Layout } from '../layout.ts';
 import * as layouts from '../layouts/index.ts';
-import type { LayoutType, OptionSpec, Schema } from './schema.ts';
+import { ANYTHING, type LayoutType, type OptionSpec, type Schema } from './schema.ts';
 import type { LayoutConfig } from './types.ts';
 
 type Typed<Type, Options> = { type: Type } & Omit<Options, 'substitute'>;
@@ -49,7 +49,7 @@ const SELECTOR: Schema = {
 
 const ADDITIONAL_FIELDS: OptionSpec = {
   kind: 'record',
-  of: { kind: 'either', of: [TEMPLATE, { kind: 'value', wants: 'any value', fits: () => true }] },
+  of: { kind: 'either', of: [TEMPLATE, ANYTHING] },
 };
 
 const RECORD: Schema = { additionalFields: ADDITIONAL_FIELDS, locationInfo: FLAG };

@@ -12,7 +12,7 @@ import type { Assembly, Wiring } from './assembly.ts';
 import { type Path, pathText } from './mistakes.ts';
 import { readOption, readOptions } from './read-option.ts';
 import { appenderTypes, filterTypes, layoutTypes } from './registry.ts';
-import { type Schema, THRESHOLD } from './schema.ts';
+import { ANYTHING, type Schema, THRESHOLD } from './schema.ts';
 
 // Each function here gives undefined for a part with a mistake, and either notes or throws it.
 
@@ -217,12 +217,11 @@ function optionsOf(
 
 /** For a type with no schema: text gets its lookups, and `layout` is built. */
 function openSchema(given: Options, common: Schema): Schema {
-  const anything = { kind: 'value', wants: 'anything', fits: () => true } as const;
   const keys = Object.keys(given).filter((key) => !Object.hasOwn(common, key));
   return Object.fromEntries(
     keys.map((key) => [
       key,
-      key === 'layout' ? { kind: 'layout' } : { kind: 'either', of: [{ kind: 'text' }, anything] },
+      key === 'layout' ? { kind: 'layout' } : { kind: 'either', of: [{ kind: 'text' }, ANYTHING] },
     ]),
   );
 }

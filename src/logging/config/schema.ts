@@ -96,3 +96,10 @@ export type LayoutType = PluginType<Layout>;
 export type FilterType = PluginType<Filter>;
 
 export const THRESHOLD = { kind: 'choice', of: THRESHOLDS, noun: 'level' } as const;
+export const ANYTHING: OptionSpec = { kind: 'value', wants: 'any value', fits: () => true };
+/** Text whose lookups are left for later. */
+export const RAW_TEXT: OptionSpec = {
+  kind: 'value',
+  wants: 'a string',
+  fits: (value) => typeof value === 'string',
+};
