@@ -57,7 +57,8 @@ export function substitute(text: string, variables: Variables, occasion: Occasio
     const [written = '', ...rest] = name.split(':');
     const isPrefixed = rest.length > 0;
     const prefix = isPrefixed && !own(variables.lookups, written) ? written.toLowerCase() : written;
-    if (occasion.defersEvent && isPrefixed && EVENT_LOOKUPS.includes(prefix)) return whole;
+    const readsEvent = (isPrefixed && EVENT_LOOKUPS.includes(prefix)) || name.includes('${');
+    if (occasion.defersEvent && readsEvent) return whole;
 
     const key = rest.join(':');
     const declared = own(variables.properties, name);

@@ -73,3 +73,12 @@ test('properties that loop or multiply are mistakes', async () => {
     'expand too far',
   );
 });
+
+test("in a route's pattern, a lookup around an event's value waits for the event too", async () => {
+  let text = '';
+  const target = { write: (more) => (text += more) };
+  const route = writer('${upper:${ctx:user}} ', { target });
+  const { log } = await contextWith(only({ type: 'routing', by: 'level', default: route }));
+  for (const user of ['ann', 'bob']) log.info('x', { user });
+  expect(text).toBe('ANN BOB ');
+});
