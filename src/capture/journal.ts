@@ -1,9 +1,8 @@
 import { count } from '../common/names.ts';
 import { sharedState } from '../common/shared-state.ts';
 import type { LogEvent } from '../event/event.ts';
-import { eventToText } from '../event/text.ts';
 import { type Entry, itemOf } from '../recording/recorder.ts';
-import { clip } from '../recording/report/show.ts';
+import { showEvent } from '../recording/report/show.ts';
 import type { Scope } from '../scope/scope.ts';
 
 // The last events that each test's captures saw, to print if it fails.
@@ -47,7 +46,7 @@ export function printJournal(
   when: string,
   failures: string[],
 ): string {
-  const lines = entries.slice(-MAX_PRINTED).map((entry) => clip(eventToText(itemOf(entry)), 400));
+  const lines = entries.slice(-MAX_PRINTED).map((entry) => showEvent(itemOf(entry)));
   const isShown = (line: string): boolean =>
     failures.some((failure) => failure.includes(` ${line}`));
   if (lines.length === total && lines.every(isShown)) return '';

@@ -3,7 +3,7 @@ import { oneLine } from '../event/text.ts';
 import { isObject } from '../event/values.ts';
 import { pathTo } from './compare.ts';
 import { recorderOf } from './recording.ts';
-import { type Finder, mask } from './secrets.ts';
+import { type Finder, mask, noteLeaked } from './secrets.ts';
 
 /** A subject of `toLeak` that is not a recording, or holds more than its items, has this method. */
 export const SEARCHABLE: unique symbol = Symbol.for('logwitness.searchable');
@@ -25,6 +25,8 @@ export interface Leak {
 }
 
 const EXCERPT = 100;
+/** As pino starts a line. */
+const LINE_STAMPS = /^(\{"level":"?\w+"?,"time":)\d+(?:,"pid":\d+)?/;
 
 /** All that `toLeak` searches in a subject. Undefined if it is not a subject. */
 export function haystacksOf(subject: unknown, find: Finder): Iterable<Haystack> | undefined {
@@ -48,8 +50,10 @@ export function* findLeaks(haystacks: Iterable<Haystack>, find: Finder): Generat
   for (const [place, value] of haystacks) {
     const leaks: Leak[] = [];
     walk(value, [], new Set(), (text, keys) => {
-      const [first] = find(text);
+      const sightings = find(text);
+      const [first] = sightings;
       if (!first) return;
+      if (isObject(value)) noteLeaked(value, text, sightings);
       const path = mask(keys.reduce(pathTo, ''), find);
       leaks.push({ place, path, form: first.form, excerpt: excerptOf(text, find) });
     });
@@ -69,9 +73,12 @@ function walk(
   visit: (text: string, keys: string[]) => void,
 ): void {
   if (!isObject(value) || types.isRegExp(value)) {
-    // An event's own `time` is not something that the application wrote.
-    const isClock = keys.length === 1 && keys[0] === 'time';
-    if (value !== undefined && value !== null && !isClock) visit(String(value), keys);
+    // An event's own time is not something that the application wrote, and looks like a card number.
+    const own = keys.length === 1 ? keys[0] : undefined;
+    if (value === undefined || value === null || own === 'time') return;
+    visit(own === 'raw' ? String(value).replace(LINE_STAMPS, '$1…') : String(value), keys);
+  } else if (isBufferAsJson(value)) {
+    visit(Buffer.from(value.data).toString(), keys);
   } else if (types.isUint8Array(value)) {
     visit(Buffer.from(value).toString(), keys);
   } else if (!seen.has(value)) {
@@ -85,6 +92,12 @@ function walk(
       keys.pop();
     }
   }
+}
+
+function isBufferAsJson(value: object): value is { data: number[] } {
+  const { type, data } = value as Record<string, unknown>;
+  if (type !== 'Buffer' || !Array.isArray(data) || Object.keys(value).length > 2) return false;
+  return data.every((item) => Number.isInteger(item) && item >= 0 && item < 256);
 }
 
 function excerptOf(text: string, find: Finder): string {

@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { kindOf } from '../common/options.ts';
 import { sharedState } from '../common/shared-state.ts';
+import { oneLine } from '../event/text.ts';
 
 export type Secret = string | RegExp;
 
@@ -8,7 +9,7 @@ export type Secret = string | RegExp;
 export interface Sighting {
   start: number;
   end: number;
-  /** Empty when it stands as it is; else 'JSON-escaped', 'URL-encoded' or 'base64'. */
+  /** Empty when it stands as it is; else 'JSON-escaped', 'URL-encoded', 'base64' or 'bytes'. */
   form: string;
 }
 
@@ -17,13 +18,21 @@ export type Finder = (text: string) => Sighting[];
 const MASK = '***';
 /** Shorter base64 fragments turn up by chance. */
 const MIN_BASE64 = 6;
+const MIN_BYTES = 6;
 const ENCODED_RUNS: [form: string, run: RegExp, decode: (run: string) => string][] = [
   ['JSON-escaped', /[^"\n]*\\[^\n]*/g, unescapeJson],
   ['URL-encoded', /[^\s"']+/g, decodeUrl],
   ['base64', /[\w+/-]{8,}={0,2}/g, (run) => Buffer.from(run, 'base64').toString()],
 ];
 
-const state = sharedState('secrets', () => ({ finders: [] as Finder[] }));
+/** The value in a JSON pair, for a pattern such as /"pin":"\d+"/ that only a raw line matches. */
+const JSON_VALUE = /":\s*"?([^",}]+)/g;
+
+const state = sharedState('secrets', () => ({
+  finders: [] as Finder[],
+  /** The texts that were found to be secrets in each item. */
+  leaked: new WeakMap<object, Set<string>>(),
+}));
 
 /** Checks a secret, and returns the function that finds it in each of its forms. */
 export function finderOf(secret: unknown, caller: string): Finder {
@@ -54,6 +63,26 @@ export function mask(text: string, ...more: Finder[]): string {
   return masked + text.slice(done);
 }
 
+/** Notes what was found in a part of an item, for `maskFor`. */
+export function noteLeaked(item: object, text: string, sightings: Sighting[]): void {
+  const leaked = state.leaked.get(item) ?? new Set();
+  state.leaked.set(item, leaked);
+  for (const { start, end, form } of sightings) {
+    const found = text.slice(start, end);
+    if (found !== '') leaked.add(found);
+    if (form !== '') continue;
+    for (const [, value] of found.matchAll(JSON_VALUE)) leaked.add(value as string);
+  }
+}
+
+/**
+ * As `mask`, for a text that shows an item. It also masks what was found in that item: a secret
+ * given to `toLeak` alone, or one whose pattern is anchored and so misses it inside a longer text.
+ */
+export function maskFor(item: unknown, text: string): string {
+  return mask(text, ...Array.from(state.leaked.get(item as object) ?? [], stringFinder));
+}
+
 function stringFinder(secret: string): Finder {
   const spellings = new Map<string, string>([[secret, '']]);
   const add = (form: string, texts: string[]): void => {
@@ -61,7 +90,11 @@ function stringFinder(secret: string): Finder {
   };
   const escaped = JSON.stringify(secret).slice(1, -1);
   add('JSON-escaped', [escaped, JSON.stringify(escaped).slice(1, -1)]);
-  add('escaped', [secret.replace(/['\\]/g, '\\$&').replaceAll('\n', '\\n')]);
+  const quoted = secret.replace(/['\\]/g, '\\$&');
+  add('escaped', [oneLine(secret), oneLine(quoted), quoted.replaceAll('\n', '\\n')]);
+  // As a report shows a Buffer, and a JSON logger's copy of one.
+  const bytes = Buffer.from(secret);
+  if (bytes.length >= MIN_BYTES) add('bytes', [bytes.toString('hex'), bytes.join(', ')]);
   add('base64', base64Fragments(secret));
   const wholeRuns = decodedRuns((text) => text.includes(secret), ['JSON-escaped', 'URL-encoded']);
 

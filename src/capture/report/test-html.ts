@@ -4,6 +4,7 @@ import { rankOf } from '../../event/levels.ts';
 import { eventToText } from '../../event/text.ts';
 import { stripColors } from '../../event/values.ts';
 import { clip } from '../../recording/report/show.ts';
+import { maskFor } from '../../recording/secrets.ts';
 import type { Delivery } from '../../scope/destinations.ts';
 import type { Outcome } from '../lifecycle.ts';
 
@@ -37,11 +38,12 @@ function renderEvent(event: LogEvent): string {
   const { level, logger, time, error } = event;
   const date = new Date(time);
   const clock = Number.isNaN(+date) ? '' : date.toISOString().slice(11, 23);
+  const shown = (value: string): string => text(maskFor(event, value));
   const line = eventToText({ ...event, level: undefined, logger: '' });
   const stack = error?.stack
-    ? `<details><summary>stack</summary><pre>${text(error.stack)}</pre></details>`
+    ? `<details><summary>stack</summary><pre>${shown(error.stack)}</pre></details>`
     : '';
-  return `<div class="event" data-rank="${rankOf(level)}"><time>${clock}</time><b class="${level ?? ''}">${level ?? ''}</b><span class="logger">${text(logger)}</span><div>${text(line)}${stack}</div></div>\n`;
+  return `<div class="event" data-rank="${rankOf(level)}"><time>${clock}</time><b class="${level ?? ''}">${level ?? ''}</b><span class="logger">${shown(logger)}</span><div>${shown(line)}${stack}</div></div>\n`;
 }
 
 function renderDelivery({ kind, title, text: body }: Delivery): string {

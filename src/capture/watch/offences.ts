@@ -2,9 +2,8 @@ import { relative } from 'node:path';
 import { count } from '../../common/names.ts';
 import type { LogEvent } from '../../event/event.ts';
 import type { Level } from '../../event/levels.ts';
-import { eventToText } from '../../event/text.ts';
 import type { Leak } from '../../recording/leaks.ts';
-import { clip } from '../../recording/report/show.ts';
+import { showEvent } from '../../recording/report/show.ts';
 import { mask } from '../../recording/secrets.ts';
 import type { Scope } from '../../scope/scope.ts';
 import { publish } from '../../sources/hub.ts';
@@ -78,7 +77,7 @@ function describeOne({ event, leak, callSite }: Offence): string[] {
   const [frame] = framesOf(callSite);
   const place = frame?.replace(/^\s+at (?:.*? \()?(?:async )?(?:file:\/\/)?|\)$/g, '');
   return [
-    `  ${clip(eventToText(event), 400)}`,
+    `  ${showEvent(event)}`,
     ...(leak ? [`        in ${[leak.path, leak.form].filter(Boolean).join(', ')}`] : []),
     ...(place ? [`        logged at ${relative('.', place)}`] : []),
   ];

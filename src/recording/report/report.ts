@@ -1,7 +1,7 @@
 import { count } from '../../common/names.ts';
 import type { Criterion } from '../query.ts';
 import type { Recorder } from '../recorder.ts';
-import { mask } from '../secrets.ts';
+import { mask, maskFor } from '../secrets.ts';
 import type { Miss } from './nearest.ts';
 import { clip, type Palette, PLAIN, showDifference, showQuery } from './show.ts';
 
@@ -38,12 +38,13 @@ export class Report<Item> {
   miss({ index, differences }: Miss): string {
     const shown = differences.slice(0, MAX_DIFFERENCES);
     const width = Math.max(...shown.map(({ path }) => path.length));
+    const item = this.items[index] as Item;
     const lines = shown.map(
-      (it) => `        ${it.path.padEnd(width)}   ${showDifference(it, this.palette)}`,
+      (it) => `        ${it.path.padEnd(width)}   ${showDifference(it, this.palette, item)}`,
     );
     const hidden = differences.length - shown.length;
     if (hidden > 0) lines.push(`        and ${count(hidden, 'more difference')}`);
-    return [`  ${this.#line(this.items[index] as Item)}`, ...lines].join('\n');
+    return [`  ${this.#line(item)}`, ...lines].join('\n');
   }
 
   /** The items at `indexes`, numbered. A long list keeps its first ones. */
@@ -98,7 +99,7 @@ export class Report<Item> {
   }
 
   #line(item: Item): string {
-    return clip(this.#recorder.kind.describe(item));
+    return clip(maskFor(item, this.#recorder.kind.describe(item)));
   }
 
   #gap(size: number): string {

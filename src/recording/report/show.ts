@@ -1,8 +1,9 @@
 import { isErrorCopy } from '../../event/error-class.ts';
-import { isIdentifier, valueToText } from '../../event/text.ts';
+import type { LogEvent } from '../../event/event.ts';
+import { eventToText, isIdentifier, valueToText } from '../../event/text.ts';
 import { isError, isObject, isPlainObject } from '../../event/values.ts';
 import { type Difference, isAsymmetric, isErrorClass } from '../compare.ts';
-import { mask } from '../secrets.ts';
+import { mask, maskFor } from '../secrets.ts';
 
 type Paint = (text: string) => string;
 
@@ -25,6 +26,11 @@ export function clip(text: string, width = MAX_LINE): string {
   return masked.length <= width ? masked : `${masked.slice(0, width - 1)}…`;
 }
 
+/** An event on one line, masked and cut. */
+export function showEvent(event: LogEvent): string {
+  return clip(maskFor(event, eventToText(event)), 2 * MAX_LINE);
+}
+
 /** A query, or a part of one, much as it was written. */
 export function showQuery(query: unknown): string {
   if (isAsymmetric(query)) return showAsymmetric(query);
@@ -40,10 +46,10 @@ export function showQuery(query: unknown): string {
 }
 
 /** 'expected 42, got 41' */
-export function showDifference(difference: Difference, palette: Palette): string {
+export function showDifference(difference: Difference, palette: Palette, item?: unknown): string {
   const { expected, actual, relation } = difference;
-  let wanted = mask(expected === undefined ? 'nothing' : showQuery(expected));
-  let got = mask(showActual(actual, expected));
+  let wanted = maskFor(item, expected === undefined ? 'nothing' : showQuery(expected));
+  let got = maskFor(item, showActual(actual, expected));
   // Two long texts are cut so that the place where they part stays in view.
   let common = 0;
   while (common < wanted.length && wanted[common] === got[common]) common++;
