@@ -11,6 +11,8 @@ import { contextScope, runInScope, type Scope, type Undo } from './scope.ts';
 type Emit = (this: unknown, event: string, ...args: unknown[]) => boolean;
 type AddRequest = (this: unknown, request: ClientRequest, ...rest: unknown[]) => void;
 
+type OnSocket = (this: ClientRequest, socket: Socket | undefined, ...rest: unknown[]) => void;
+
 const REQUEST_EVENTS = ['request', 'checkContinue', 'upgrade'];
 
 const state = sharedState('attribution', () => ({
@@ -26,6 +28,7 @@ export function attributeRequests(): Undo {
   return undoable((keep) => {
     keep(() => state.clients.clear());
     keep(wrapMethod<AddRequest>(http.Agent.prototype, 'addRequest', notingClient));
+    keep(wrapMethod<OnSocket>(http.ClientRequest.prototype, 'onSocket', notingAgentless));
     for (const { Server } of [http, https])
       keep(wrapMethod<Emit>(Server.prototype, 'emit', serving));
     keep(
@@ -57,6 +60,14 @@ function notingClient(addRequest: AddRequest): AddRequest {
     const scope = contextScope();
     request.once('socket', (socket) => noteClient(socket, scope));
     addRequest.call(this, request, ...rest);
+  };
+}
+
+/** A request with its own `createConnection`, such as a WebSocket client's, goes through no agent. */
+function notingAgentless(onSocket: OnSocket): OnSocket {
+  return function (socket, ...rest) {
+    if (socket && !Reflect.get(this, 'agent')) noteClient(socket, contextScope());
+    onSocket.call(this, socket, ...rest);
   };
 }
 
