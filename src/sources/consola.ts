@@ -1,4 +1,4 @@
-import { readArguments, takeError } from '../event/arguments.ts';
+import { takeError } from '../event/arguments.ts';
 import type { LogEvent } from '../event/event.ts';
 import type { Level } from '../event/levels.ts';
 import { snapshotFields } from '../event/snapshot.ts';
@@ -10,6 +10,7 @@ import { esModulesOf } from './es-modules.ts';
 import { lineageOf, notingParent } from './hooks.ts';
 import { publish } from './hub.ts';
 import { libraryModule } from './modules.ts';
+import { readPrinted } from './printed.ts';
 import { EVERY_ORIGIN, ownerOf, type Source } from './source.ts';
 
 /** consola's log object. Its defaults, and an object that is a call's only argument, are one too. */
@@ -128,7 +129,7 @@ function commonLevel({ options }: Consola, type: string, given: LogObject['level
 function eventOf(entry: LogObject, level: Level, levelName: string): LogEvent {
   const { message, args = [], additional, tag } = entry;
   const extra = additional ? [`\n${[additional].flat().join('\n')}`] : [];
-  const content = readArguments([...(message ? [message] : []), ...args, ...extra]);
+  const content = readPrinted([...(message ? [message] : []), ...args, ...extra]);
   const fields = { ...snapshotFields(entry, {}, NOT_FIELDS), ...content.fields };
   const error = content.error ?? takeError(fields);
   return {
@@ -136,7 +137,7 @@ function eventOf(entry: LogObject, level: Level, levelName: string): LogEvent {
     level,
     levelName,
     logger: typeof tag === 'string' ? tag : '',
-    message: content.message,
+    ...content,
     fields,
     ...(error && { error }),
     source: 'consola',

@@ -1,12 +1,14 @@
 import nodeConsole from 'node:console';
+import vm from 'node:vm';
 import { sharedState } from '../common/shared-state.ts';
-import { readArguments } from '../event/arguments.ts';
 import type { Level } from '../event/levels.ts';
 import { isObject } from '../event/values.ts';
 import { undoable } from '../scope/closing.ts';
 import { patchProperty, wrapMethod } from '../scope/patches.ts';
-import type { Undo } from '../scope/scope.ts';
+import { currentTest, type Undo } from '../scope/scope.ts';
+import { isSpy } from './hooks.ts';
 import { hasListeners, publish } from './hub.ts';
+import { readPrinted } from './printed.ts';
 import { EVERY_ORIGIN, type Source } from './source.ts';
 
 type Method = (...args: unknown[]) => unknown;
@@ -26,11 +28,15 @@ const LEVELS: Record<string, Level> = {
   assert: 'error',
 };
 
+const OUR_FRAMES = /\n\s+at .*logwitness[\\/]dist[\\/].*/g;
+
 const state = sharedState('console', () => ({
   /** `trace`, `table` and `assert` print through other methods, and a spy through ours. */
   isPrinting: false,
   /** Each stand-in for a console or for one of its methods, with the real one. */
   real: new WeakMap<object, object>(),
+  /** Plain functions that a test has put in a method's place, to collect the calls. */
+  stubs: new WeakSet<object>(),
 }));
 
 export const consoleSource: Source<object> = {
@@ -87,10 +93,30 @@ function isJests(console: object): boolean {
 
 function tapKeptInJest(console: object, key: string): Undo {
   return wrapMethod<(name: string, text: string) => void>(console, key, (print) => (name, text) => {
-    const method = (): void => print.call(console, name, text);
+    const method = (): void => {
+      const showOurFrames = hideOurFramesFromJest();
+      try {
+        print.call(console, name, text);
+      } finally {
+        showOurFrames();
+      }
+    };
     if (Object.hasOwn(LEVELS, name)) report(console, name, [text], method);
     else method();
   });
+}
+
+/** Jest's console lives outside the sandbox, and takes its caller from a fixed depth. */
+function hideOurFramesFromJest(): Undo {
+  return wrapMethod<typeof Error.captureStackTrace>(
+    vm.runInThisContext('Error') as ErrorConstructor,
+    'captureStackTrace',
+    (capture) => (holder, above) => {
+      capture(holder, above);
+      const { stack } = holder as Error;
+      if (typeof stack === 'string') (holder as Error).stack = stack.replace(OUR_FRAMES, '');
+    },
+  );
 }
 
 function tap(console: object): Undo {
@@ -127,7 +153,12 @@ function standInFor(console: object): object {
       }
       return wrappers.get(method);
     },
-    set: (_, name, value) => Reflect.set(console, name, realOf(value)),
+    set(_, name, value) {
+      const method: unknown = realOf(value);
+      if (typeof method === 'function' && !wrappers.has(method) && currentTest())
+        state.stubs.add(method);
+      return Reflect.set(console, name, method);
+    },
   });
   state.real.set(standIn, console);
   return standIn;
@@ -136,7 +167,8 @@ function standInFor(console: object): object {
 function publishing(console: object, name: string, method: Method): Method {
   return (...args) => {
     const print = (): unknown => method.apply(console, args);
-    return report(console, name, printedArguments(name, args), print, 'mock' in method);
+    const isSpiedOn = isSpy(method) || state.stubs.has(method);
+    return report(console, name, printedArguments(name, args), print, isSpiedOn);
   };
 }
 
@@ -156,7 +188,7 @@ function report(
       level,
       levelName: name,
       logger: '',
-      ...readArguments(printed),
+      ...readPrinted(printed),
       source: 'console',
     }),
     () => {

@@ -1,5 +1,4 @@
 import { sharedState } from '../common/shared-state.ts';
-import { readArguments } from '../event/arguments.ts';
 import type { LogEvent } from '../event/event.ts';
 import { snapshotError } from '../event/snapshot.ts';
 import { isError } from '../event/values.ts';
@@ -8,6 +7,7 @@ import { patchProperty, wrapMethod } from '../scope/patches.ts';
 import type { Undo } from '../scope/scope.ts';
 import { isWanted, publish } from './hub.ts';
 import { libraryModule } from './modules.ts';
+import { readPrinted } from './printed.ts';
 import { requireHook, type Source } from './source.ts';
 
 // `enable` would write process.env.DEBUG, so namespaces are switched on where debug asks about them.
@@ -217,7 +217,7 @@ function publishing(debug: Debug, formatArgs: Method): Method {
 }
 
 function eventOf(logger: string, args: unknown[], formatted: Error | undefined): LogEvent {
-  const content = readArguments(args);
+  const content = readPrinted(args);
   if (formatted) content.error ??= snapshotError(formatted);
   return {
     time: Date.now(),

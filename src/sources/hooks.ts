@@ -60,6 +60,11 @@ export function lineageOf<Logger extends object>(logger: Logger): Logger[] {
   return parent ? [logger, ...lineageOf(parent)] : [logger];
 }
 
+/** Whether a method is a mock of Vitest, Jest, node:test or Sinon. node:test's hides from `in`. */
+export function isSpy(method: object): boolean {
+  return Reflect.get(method, 'mock') !== undefined || 'isSinonProxy' in method;
+}
+
 export function startsWith(list: readonly unknown[], start: readonly unknown[]): boolean {
   return start.every((item, index) => list[index] === item);
 }

@@ -1,7 +1,6 @@
 import { kindOf } from '../common/options.ts';
 import { keepReleasingFakeImmediates } from '../common/real-time.ts';
 import { sharedState } from '../common/shared-state.ts';
-import { readArguments } from '../event/arguments.ts';
 import type { LogEvent } from '../event/event.ts';
 import { type Level, levelFromName, levelFromNumber } from '../event/levels.ts';
 import { snapshotFields } from '../event/snapshot.ts';
@@ -11,6 +10,7 @@ import { wrapMethod } from '../scope/patches.ts';
 import type { Undo } from '../scope/scope.ts';
 import { isWanted, publish } from './hub.ts';
 import { type LoadedModule, libraryModule } from './modules.ts';
+import { readPrinted } from './printed.ts';
 import { EVERY_ORIGIN, requireHook, type Source, type Swap } from './source.ts';
 
 interface Log4jsLevel {
@@ -191,7 +191,7 @@ function commonLevel({ level, levelStr }: Log4jsLevel): Level {
 }
 
 function eventOf(event: Log4jsEvent, level: Level): LogEvent {
-  const content = readArguments(event.data);
+  const content = readPrinted(event.data);
   return {
     time: event.startTime.getTime(),
     level,

@@ -1,12 +1,12 @@
-import { readArguments } from '../event/arguments.ts';
 import { type Level, rankOf } from '../event/levels.ts';
 import { isObject } from '../event/values.ts';
 import { undoable } from '../scope/closing.ts';
 import { wrapMethod } from '../scope/patches.ts';
 import type { Undo } from '../scope/scope.ts';
-import { onFirstAssignment } from './hooks.ts';
+import { isSpy, onFirstAssignment } from './hooks.ts';
 import { publish } from './hub.ts';
 import { libraryModule } from './modules.ts';
+import { readPrinted } from './printed.ts';
 import { EVERY_ORIGIN, type Source } from './source.ts';
 
 interface Loglevel {
@@ -89,13 +89,13 @@ function publishing(logger: Loglevel, level: Level, method: Method): Method {
     const { name = '' } = logger;
     const configured = rankOf(level) >= logger.getLevel();
     publish(
-      { source: 'loglevel', origin: logger, level, configured, isSpiedOn: 'mock' in method },
+      { source: 'loglevel', origin: logger, level, configured, isSpiedOn: isSpy(method) },
       () => ({
         time: Date.now(),
         level,
         levelName: level,
         logger: typeof name === 'symbol' ? (name.description ?? '') : name,
-        ...readArguments(args),
+        ...readPrinted(args),
         source: 'loglevel',
       }),
       () => method.apply(logger, args),

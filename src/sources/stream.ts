@@ -6,6 +6,7 @@ import { eventFromLine, eventFromRecord } from '../event/line.ts';
 import { snapshotFields } from '../event/snapshot.ts';
 import { isObject } from '../event/values.ts';
 import { undoable } from '../scope/closing.ts';
+import { openDestination } from '../scope/destinations.ts';
 import { currentScope, runInScope, type Undo } from '../scope/scope.ts';
 import { publish } from './hub.ts';
 import type { Source } from './source.ts';
@@ -38,6 +39,8 @@ export const streamSource: Source<Record<string, unknown>> = {
     return {
       covers: (other) => other === origin,
       stop: undoable((keep) => {
+        // A logger of this process may write to it, and `quiet` must not leave it empty.
+        if (isReadable(target)) keep(openDestination());
         for (const stream of streams) keep(readEvents(stream, emit));
       }),
     };

@@ -27,6 +27,7 @@ test('an event has the common shape', () => {
       message: 'card declined',
       fields: { tenant: 'acme', id: 7 },
       source: 'log4js',
+      raw: 'card declined { id: 7 }',
     },
   ]);
 });

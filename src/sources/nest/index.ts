@@ -4,6 +4,7 @@ import { undoable } from '../../scope/closing.ts';
 import { wrapMethod } from '../../scope/patches.ts';
 import type { Undo } from '../../scope/scope.ts';
 import { esModulesOf } from '../es-modules.ts';
+import { isSpy } from '../hooks.ts';
 import { isWanted, publish } from '../hub.ts';
 import { libraryModule } from '../modules.ts';
 import { EVERY_ORIGIN, ownerOf, type Source } from '../source.ts';
@@ -147,7 +148,7 @@ function publishing(name: string, method: Method, originOf: (self: never) => Ori
 
     const level = LEVELS[name];
     const configured = writes(origin.service, name);
-    const call = { source: 'nest', origin, level, configured, isSpiedOn: 'mock' in method };
+    const call = { source: 'nest', origin, level, configured, isSpiedOn: isSpy(method) };
     publish(call, () => eventOf(name, args, origin), handOn);
     return configured ? undefined : handOn(); // The service does its own filtering.
   };
