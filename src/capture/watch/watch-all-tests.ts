@@ -5,6 +5,7 @@ import { criterionOf } from '../../recording/query.ts';
 import { finderOf } from '../../recording/secrets.ts';
 import { currentScope, fileScope } from '../../scope/scope.ts';
 import { observerOfFile } from '../lifecycle.ts';
+import { isApplicationThread } from './process.ts';
 import { Watcher } from './watcher.ts';
 
 export interface WatchOptions {
@@ -37,6 +38,7 @@ export function watchAllTests(options: WatchOptions = {}): void {
   const allow = listOf(options, 'allow').map((query) => criterionOf(LOG_EVENTS, query));
   const secrets = listOf(options, 'secrets').map((secret) => finderOf(secret, 'watchAllTests'));
 
+  if (isApplicationThread() && !fileScope()) return;
   if (currentScope() !== fileScope()) {
     throw new Error(
       'watchAllTests covers a whole file. Call it in a set-up file or at the top of a test file, not in a test or hook.',

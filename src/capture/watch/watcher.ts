@@ -1,18 +1,21 @@
+import { writeSync } from 'node:fs';
 import type { LogEvent } from '../../event/event.ts';
 import { type Level, rankOf } from '../../event/levels.ts';
 import { isAccountedFor, startAccounting } from '../../recording/accounted.ts';
 import { findLeaks } from '../../recording/leaks.ts';
 import type { Criterion } from '../../recording/query.ts';
 import { type Entry, itemOf } from '../../recording/recorder.ts';
+import { showEvent } from '../../recording/report/show.ts';
 import { type Finder, maskInReports } from '../../recording/secrets.ts';
 import { keepDeliveries, needsDelivery } from '../../scope/destinations.ts';
 import { contextScope, fileScope, runningTests, type Scope, type Undo } from '../../scope/scope.ts';
 import type { Call } from '../../sources/hub.ts';
-import { noteInJournal } from '../journal.ts';
+import { journalOf, noteInJournal, printJournal } from '../journal.ts';
 import type { FileInfo, Observer, Outcome } from '../lifecycle.ts';
 import { FileReport } from '../report/file-report.ts';
 import { EVERYTHING, subscribe } from '../subscribe.ts';
 import { callSiteHere, errorsFor, type Occasion, type Offence } from './offences.ts';
+import { mayBeApplicationProcess } from './process.ts';
 
 interface Rules {
   failOn: Level | undefined;
@@ -21,6 +24,8 @@ interface Rules {
   quiet: boolean | undefined;
   report: string | undefined;
 }
+
+const CUT_SHORT = 'The process exited before this test ended.';
 
 /** Applies the options of `watchAllTests` to one test file. */
 export class Watcher implements Observer {
@@ -33,6 +38,8 @@ export class Watcher implements Observer {
   #failOn: Level | undefined;
   #isQuiet = false;
   #report: FileReport | undefined;
+  /** Known once a test or block has ended. */
+  #fileInfo: FileInfo | undefined;
 
   constructor(untilFileEnds: (undo: Undo) => void) {
     this.#untilFileEnds = untilFileEnds;
@@ -42,10 +49,15 @@ export class Watcher implements Observer {
         floor: rankOf(undefined),
         configuredOnly: false,
         test: undefined,
-        mutes: (owner, call) => this.#isQuiet && !call.isSpiedOn && !needsDelivery(owner),
+        mutes: (owner, call) => this.#holdsBack(owner, call),
         receive: (entry, owner, call) => this.#receive(entry, owner, call),
       }),
     );
+    const onExit = (code: number): void => {
+      if (code !== 0 || runningTests().length > 0) this.#cutShort();
+    };
+    process.on('exit', onExit);
+    untilFileEnds(() => void process.off('exit', onExit));
   }
 
   configure({ failOn, allow, secrets, quiet, report }: Rules): void {
@@ -61,8 +73,7 @@ export class Watcher implements Observer {
 
   judge(scope: Scope): Error[] {
     const offences = (this.#offences.get(scope) ?? []).filter(
-      ({ event, leak }) =>
-        leak || !(isAccountedFor(event) || this.#allow.some((query) => query.matches(event))),
+      ({ event, leak }) => leak || !(isAccountedFor(event) || this.#allows(event)),
     );
     this.#offences.delete(scope);
     return errorsFor(offences, this.#failOn).map(({ error, occasion }) => {
@@ -72,14 +83,44 @@ export class Watcher implements Observer {
   }
 
   ended(scope: Scope, outcome: Outcome, file: FileInfo): void {
+    this.#fileInfo = file;
     this.#report?.add(scope, outcome);
     if (scope === this.#file) this.#report?.save(file);
   }
 
-  #receive(entry: Entry<LogEvent>, owner: Scope | undefined, { level }: Call): void {
+  #allows(event: LogEvent): boolean {
+    return this.#allow.some((query) => query.matches(event));
+  }
+
+  #holdsBack(owner: Scope | undefined, call: Call): boolean {
+    if (!this.#isQuiet || call.isSpiedOn || needsDelivery(owner)) return false;
+    return !(this.#isLoading() && mayBeApplicationProcess());
+  }
+
+  #isLoading(): boolean {
+    return !this.#fileInfo && runningTests().length === 0 && !contextScope();
+  }
+
+  /** The process is exiting in the middle of the file, so no runner will ask for what was held back. */
+  #cutShort(): void {
+    const tests = runningTests();
+    for (const test of tests) this.#report?.add(test, { status: 'failed', failures: [CUT_SHORT] });
+    if (tests.length > 0) this.#report?.save(this.#fileInfo ?? { path: process.argv[1] ?? '' });
+    if (!this.#isQuiet || (this.#isLoading() && mayBeApplicationProcess())) return;
+    for (const scope of [this.#file, ...tests]) {
+      const when = scope === this.#file ? "in the file's set-up" : `by the test '${scope.name}'`;
+      const text = printJournal(journalOf(scope), `${when} before the process exited`, []);
+      if (text !== '') writeSync(2, `${text}\n`);
+    }
+  }
+
+  #receive(entry: Entry<LogEvent>, owner: Scope | undefined, call: Call): void {
+    const { level } = call;
     const occasion = this.#occasionOf(owner);
     const judgedAt = occasion.scope.ended ? this.#file : occasion.scope;
-    if (occasion.kind !== 'late') noteInJournal(judgedAt, entry);
+    // A pool that an earlier test started works for the running one, whose failure needs its events.
+    const journal = occasion.kind === 'late' ? owner : judgedAt;
+    if (journal) noteInJournal(journal, entry);
 
     const offend = (leak?: Offence['leak']): void => {
       const offences = this.#offences.get(judgedAt) ?? [];
@@ -95,6 +136,12 @@ export class Watcher implements Observer {
     for (const find of this.#secrets) {
       const [leak] = findLeaks([['', itemOf(entry)]], find);
       if (leak) offend(leak);
+    }
+
+    // Vitest and Jest run no hook for a file that fails to load, so the reason cannot wait for one.
+    const isUrgent = rankOf(level) >= rankOf('error') && call.configured && this.#isLoading();
+    if (isUrgent && this.#holdsBack(owner, call) && !this.#allows(itemOf(entry))) {
+      process.stderr.write(`Logged while a test file loaded: ${showEvent(itemOf(entry))}\n`);
     }
   }
 
