@@ -1,4 +1,5 @@
 import { isMainThread } from 'node:worker_threads';
+import { runningTests, type Undo } from '../../scope/scope.ts';
 
 // Under node:test the set-up files come by `--import`. The worker threads and child processes that
 // an application starts inherit that flag, and so run them too, although they have no tests.
@@ -12,6 +13,19 @@ export function isApplicationThread(): boolean {
 export function mayBeApplicationProcess(): boolean {
   const { moduleLoadList = [] } = process as { moduleLoadList?: string[] };
   return isPreloading() && !moduleLoadList.includes('NativeModule test');
+}
+
+/** Calls `handle` once, if the process crashes or ends while a test is running. */
+export function onEarlyExit(handle: () => void): Undo {
+  const stop = (): void => void process.off('beforeExit', check).off('exit', check);
+  function check(code: number): void {
+    if (code === 0 && runningTests().length === 0) return;
+    stop();
+    handle();
+  }
+  // Ahead of node:test, which cancels a hanging test when nothing is left to wait for.
+  process.prependListener('beforeExit', check).on('exit', check);
+  return stop;
 }
 
 function isPreloading(): boolean {

@@ -15,7 +15,7 @@ import type { FileInfo, Observer, Outcome } from '../lifecycle.ts';
 import { FileReport } from '../report/file-report.ts';
 import { EVERYTHING, subscribe } from '../subscribe.ts';
 import { callSiteHere, errorsFor, type Occasion, type Offence } from './offences.ts';
-import { mayBeApplicationProcess } from './process.ts';
+import { mayBeApplicationProcess, onEarlyExit } from './process.ts';
 
 interface Rules {
   failOn: Level | undefined;
@@ -53,11 +53,7 @@ export class Watcher implements Observer {
         receive: (entry, owner, call) => this.#receive(entry, owner, call),
       }),
     );
-    const onExit = (code: number): void => {
-      if (code !== 0 || runningTests().length > 0) this.#cutShort();
-    };
-    process.on('exit', onExit);
-    untilFileEnds(() => void process.off('exit', onExit));
+    untilFileEnds(onEarlyExit(() => this.#cutShort()));
   }
 
   configure({ failOn, allow, secrets, quiet, report }: Rules): void {
