@@ -5,7 +5,7 @@ import type { Level } from '../event/levels.ts';
 import { isObject } from '../event/values.ts';
 import { undoable } from '../scope/closing.ts';
 import { patchProperty, wrapMethod } from '../scope/patches.ts';
-import { currentTest, type Undo } from '../scope/scope.ts';
+import { currentTest, isWithin, type Scope, type Undo } from '../scope/scope.ts';
 import { isSpy } from './hooks.ts';
 import { hasListeners, publish } from './hub.ts';
 import { readPrinted } from './printed.ts';
@@ -37,6 +37,8 @@ const state = sharedState('console', () => ({
   real: new WeakMap<object, object>(),
   /** Plain functions that a test has put in a method's place, to collect the calls. */
   stubs: new WeakSet<object>(),
+  /** The captures that were given a console. One with no test is for all tests. */
+  readers: new Set<{ test: Scope | undefined }>(),
 }));
 
 export const consoleSource: Source<object> = {
@@ -47,7 +49,13 @@ export const consoleSource: Source<object> = {
     ['log', 'table', 'groupEnd'].every((name) => typeof target[name] === 'function'),
   watch(target) {
     const console = realOf(target);
-    return { covers: (origin) => origin === console, stop: tap(console) };
+    const stop = undoable((keep) => {
+      keep(tap(console));
+      const reader = { test: currentTest() };
+      state.readers.add(reader);
+      keep(() => void state.readers.delete(reader));
+    });
+    return { covers: (origin) => origin === console, stop };
   },
   watchAll: () => ({
     covers: EVERY_ORIGIN,
@@ -60,6 +68,11 @@ export const consoleSource: Source<object> = {
       for (const console of allConsoles()) if (!isJests(console)) keep(wrapEarly(console));
     }),
 };
+
+/** Whether a test has captured `console`, and so expects what other loggers print through it. */
+export function readsConsole(owner: Scope | undefined): boolean {
+  return [...state.readers].some(({ test }) => !test || !owner || isWithin(owner, test));
+}
 
 /** Runners replace the global one, and leave the one that `node:console` exports. */
 function allConsoles(): Set<object> {

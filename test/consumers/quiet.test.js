@@ -30,6 +30,19 @@ const READERS = `
     console.warn('held back');
     expect(calls).toEqual(['to the stub']);
   });
+  test('a capture of console gets what loglevel prints through it', () => {
+    const logs = captureLogs(console);
+    require('loglevel').warn('held back too');
+    expect(logs).toHaveLogged('held back too');
+  });
+  test("a capture of pino gets what Nest's Logger hands to it", () => {
+    require('reflect-metadata');
+    const [{ Logger }, pino] = [require('@nestjs/common'), require('pino')()];
+    Logger.overrideLogger({ log: (message) => pino.info(message) });
+    const logs = captureLogs(pino);
+    new Logger('Shop').log('handed on');
+    expect(logs).toHaveLogged('handed on');
+  });
   let resume, pool;
   test('starts a pool', () => {
     pool = new Promise((resolve) => { resume = resolve; }).then(() => console.info('from the ' + 'pool'));
@@ -64,9 +77,9 @@ const MASKED = `
 describe.each(RUNNER_NAMES)('under %s', (runner) => {
   test('whatever reads the output still gets it', async () => {
     const result = await runSuites(project, runner, { readers: READERS });
-    expect(tally(result), result.output).toEqual({ failed: 1, passed: 3 });
+    expect(tally(result), result.output).toEqual({ failed: 1, passed: 5 });
     expect(result.output).toMatch(/during this test \(1 event\):\W+INFO {2}from the pool/);
-    expect(result.output).not.toMatch(/^\W*held back/m);
+    expect(result.output).not.toMatch(/^\W*held back|"msg":"handed on"/m);
   });
 
   test('a file that fails to load shows the error that it logged, masked', async () => {

@@ -9,6 +9,7 @@ import { showEvent } from '../../recording/report/show.ts';
 import { type Finder, maskInReports } from '../../recording/secrets.ts';
 import { keepDeliveries, needsDelivery } from '../../scope/destinations.ts';
 import { contextScope, fileScope, runningTests, type Scope, type Undo } from '../../scope/scope.ts';
+import { readsConsole } from '../../sources/console.ts';
 import type { Call } from '../../sources/hub.ts';
 import { journalOf, noteInJournal, printJournal } from '../journal.ts';
 import type { FileInfo, Observer, Outcome } from '../lifecycle.ts';
@@ -90,6 +91,7 @@ export class Watcher implements Observer {
 
   #holdsBack(owner: Scope | undefined, call: Call): boolean {
     if (!this.#isQuiet || call.isSpiedOn || needsDelivery(owner)) return false;
+    if (call.source !== 'console' && readsConsole(owner)) return false;
     return !(this.#isLoading() && mayBeApplicationProcess());
   }
 

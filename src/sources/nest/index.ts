@@ -148,7 +148,9 @@ function publishing(name: string, method: Method, originOf: (self: never) => Ori
 
     const level = LEVELS[name];
     const configured = writes(origin.service, name);
-    const call = { source: 'nest', origin, level, configured, isSpiedOn: isSpy(method) };
+    // A custom service mostly hands on to pino or winston, which a capture may be watching.
+    const isSpiedOn = isSpy(method) || (!!origin.service && !isConsoleLogger(origin.service));
+    const call = { source: 'nest', origin, level, configured, isSpiedOn };
     publish(call, () => eventOf(name, args, origin), handOn);
     return configured ? undefined : handOn(); // The service does its own filtering.
   };
