@@ -108,6 +108,9 @@ function hookSandbox(): Undo {
         (run) =>
           function (this: vm.Script, ...args) {
             const result = run.apply(this, args);
+            // Vitest's vm pools have a loader too. Its scripts are Node's wrapper, named by file.
+            if (typeof result === 'function' && trackedAs(Reflect.get(this, 'identifier') ?? ''))
+              return announcing(result as Loader, 2);
             const body = isObject(result) ? result['Object.<anonymous>'] : undefined;
             if (typeof body !== 'function') return result;
             return { 'Object.<anonymous>': announcing(body as Loader) };
@@ -117,10 +120,10 @@ function hookSandbox(): Undo {
   });
 }
 
-function announcing(body: Loader): Loader {
+function announcing(body: Loader, moduleAt = 0): Loader {
   return function (this: unknown, ...args) {
     const result = body.apply(this, args);
-    announce(args[0] as LoadedModule);
+    announce(args[moduleAt] as LoadedModule);
     return result;
   };
 }
