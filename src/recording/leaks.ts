@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import { sharedState } from '../common/shared-state.ts';
 import { oneLine } from '../event/text.ts';
 import { isObject } from '../event/values.ts';
 import { pathTo } from './compare.ts';
@@ -27,6 +28,13 @@ export interface Leak {
 const EXCERPT = 100;
 /** As pino starts a line. */
 const LINE_STAMPS = /^(\{"level":"?\w+"?,"time":)\d+(?:,"pid":\d+)?/;
+
+const state = sharedState('echoes', () => ({ byEvent: new WeakMap<object, Set<object>>() }));
+
+/** Notes how another logger printed an event. What that one added is searched with the event. */
+export function noteEcho(event: object, echo: object): void {
+  state.byEvent.set(event, (state.byEvent.get(event) ?? new Set()).add(echo));
+}
 
 /** All that `toLeak` searches in a subject. Undefined if it is not a subject. */
 export function haystacksOf(subject: unknown, find: Finder): Iterable<Haystack> | undefined {
@@ -59,6 +67,9 @@ export function* findLeaks(haystacks: Iterable<Haystack>, find: Finder): Generat
     });
     const decoded = leaks.filter(({ path }) => path !== 'raw' && !path.endsWith('.stack'));
     yield* decoded.length > 0 ? decoded : leaks;
+    if (leaks.length > 0) continue;
+    for (const echo of state.byEvent.get(value as object) ?? [])
+      yield* findLeaks([[`${place} as ${Reflect.get(echo, 'source')} printed it`, echo]], find);
   }
 }
 

@@ -2,6 +2,7 @@ import { sharedState } from '../common/shared-state.ts';
 import type { LogEvent } from '../event/event.ts';
 import { type Level, rankOf } from '../event/levels.ts';
 import { isError } from '../event/values.ts';
+import { noteEcho } from '../recording/leaks.ts';
 import { type Entry, itemOf } from '../recording/recorder.ts';
 import { isWithin, owningTest, runningTests, type Scope, type Undo } from '../scope/scope.ts';
 
@@ -30,6 +31,8 @@ export interface Listener {
   mutes(owner: Scope | undefined, call: Call): boolean;
   /** `owner` is undefined when no test is running, or any of several could have logged it. */
   receive(entry: Entry<LogEvent>, owner: Scope | undefined, call: Call): void;
+  /** Told that another logger has printed an event, perhaps with a secret among what it added. */
+  echo?(entry: Entry<LogEvent>, owner: Scope | undefined): void;
   /** Told of each call that it did not record, so that a failure can give the likely cause. */
   skip?(reason: SkipReason, source: string): void;
 }
@@ -95,8 +98,13 @@ export function publish(call: Call, read: () => Entry<LogEvent>, deliver?: () =>
       muted ||= (owner !== undefined || listener.test === undefined) && listener.mutes(owner, call);
       if (rankOf(call.level) < listener.floor || (listener.configuredOnly && !call.configured)) {
         listener.skip?.('level', call.source);
-      } else if (!outer || !isEcho(printing, listener)) {
-        listener.receive(entryOf(printing, call.level), owner, call);
+      } else {
+        const echoed = outer && echoedBy(printing, listener);
+        if (!echoed) listener.receive(entryOf(printing, call.level), owner, call);
+        else {
+          noteEcho(itemOf(entryOf(echoed)), itemOf(entryOf(printing)));
+          listener.echo?.(entryOf(echoed), owner);
+        }
       }
     }
     if (call.configured && !muted) deliver?.();
@@ -146,10 +154,10 @@ function entryOf(printing: Printing, level?: Level): Entry<LogEvent> {
 }
 
 /**
- * Whether a call only prints an event that the listener already has from another logger. The text
+ * The call that this one only prints, if the listener already has it from another logger. The text
  * decides, since a destination may also log something of its own, such as that it failed.
  */
-function isEcho(inner: Printing, listener: Listener): boolean {
+function echoedBy(inner: Printing, listener: Listener): Printing | undefined {
   for (let outer = inner.outer; outer; outer = outer.outer) {
     if (outer.source === inner.source || !outer.listeners.includes(listener)) continue;
     const words =
@@ -158,7 +166,7 @@ function isEcho(inner: Printing, listener: Listener): boolean {
         .match(/[\p{L}\p{N}]+/gu) ?? [];
     const { raw = '', message, error } = itemOf(entryOf(inner));
     const printed = `${message} ${error?.message ?? ''} ${raw}`.toLowerCase();
-    if (words.filter((word) => printed.includes(word)).length * 2 >= words.length) return true;
+    if (words.filter((word) => printed.includes(word)).length * 2 >= words.length) return outer;
   }
-  return false;
+  return undefined;
 }

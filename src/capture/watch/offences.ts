@@ -78,7 +78,9 @@ function describeOne({ event, leak, callSite }: Offence): string[] {
   const place = frame?.replace(/^\s+at (?:.*? \()?(?:async )?(?:file:\/\/)?|\)$/g, '');
   return [
     `  ${showEvent(event)}`,
-    ...(leak ? [`        in ${[leak.path, leak.form].filter(Boolean).join(', ')}`] : []),
+    ...(leak
+      ? [`        in ${[leak.path, leak.form, leak.place.trim()].filter(Boolean).join(', ')}`]
+      : []),
     ...(place ? [`        logged at ${relative('.', place)}`] : []),
   ];
 }

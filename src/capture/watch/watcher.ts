@@ -52,6 +52,7 @@ export class Watcher implements Observer {
         test: undefined,
         mutes: (owner, call) => this.#holdsBack(owner, call),
         receive: (entry, owner, call) => this.#receive(entry, owner, call),
+        echo: (entry, owner) => this.#searchForSecrets(entry, this.#occasionOf(owner)),
       }),
     );
     untilFileEnds(onEarlyExit(() => this.#cutShort()));
@@ -115,32 +116,37 @@ export class Watcher implements Observer {
   #receive(entry: Entry<LogEvent>, owner: Scope | undefined, call: Call): void {
     const { level } = call;
     const occasion = this.#occasionOf(owner);
-    const judgedAt = occasion.scope.ended ? this.#file : occasion.scope;
     // A pool that an earlier test started works for the running one, whose failure needs its events.
-    const journal = occasion.kind === 'late' ? owner : judgedAt;
+    const journal = occasion.kind === 'late' ? owner : this.#judgedAt(occasion);
     if (journal) noteInJournal(journal, entry);
 
-    const offend = (leak?: Offence['leak']): void => {
-      const offences = this.#offences.get(judgedAt) ?? [];
-      this.#offences.set(judgedAt, offences);
-      offences.push({
-        event: itemOf(entry),
-        occasion,
-        leak,
-        callSite: callSiteHere(offences.length),
-      });
-    };
-    if (this.#failOn && rankOf(level) >= rankOf(this.#failOn)) offend();
-    for (const find of this.#secrets) {
-      const [leak] = findLeaks([['', itemOf(entry)]], find);
-      if (leak) offend(leak);
-    }
+    if (this.#failOn && rankOf(level) >= rankOf(this.#failOn)) this.#offend(entry, occasion);
+    this.#searchForSecrets(entry, occasion);
 
     // Vitest and Jest run no hook for a file that fails to load, so the reason cannot wait for one.
     const isUrgent = rankOf(level) >= rankOf('error') && call.configured && this.#isLoading();
     if (isUrgent && this.#holdsBack(owner, call) && !this.#allows(itemOf(entry))) {
       process.stderr.write(`Logged while a test file loaded: ${showEvent(itemOf(entry))}\n`);
     }
+  }
+
+  #searchForSecrets(entry: Entry<LogEvent>, occasion: Occasion): void {
+    for (const find of this.#secrets) {
+      const [leak] = findLeaks([['', itemOf(entry)]], find);
+      if (leak) this.#offend(entry, occasion, leak);
+    }
+  }
+
+  #offend(entry: Entry<LogEvent>, occasion: Occasion, leak?: Offence['leak']): void {
+    const offences = this.#offences.get(this.#judgedAt(occasion)) ?? [];
+    this.#offences.set(this.#judgedAt(occasion), offences);
+    const [event, last] = [itemOf(entry), offences.at(-1)];
+    if (leak && last?.event === event && last.leak?.path === leak.path) return;
+    offences.push({ event, occasion, leak, callSite: callSiteHere(offences.length) });
+  }
+
+  #judgedAt({ scope }: Occasion): Scope {
+    return scope.ended ? this.#file : scope;
   }
 
   #occasionOf(owner: Scope | undefined): Occasion {
