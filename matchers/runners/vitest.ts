@@ -22,6 +22,7 @@ interface SuiteTools {
 let root: vitest.RunnerTestFile | undefined;
 const file = beginFile(() => ({ path: root?.filepath ?? '', project: root?.projectName }));
 const scopes = new WeakMap<Suite | Test, Scope>();
+const forTheFile: Error[] = [];
 
 vitest.expect.extend(matchers);
 if ('aroundEach' in vitest) useAroundHooks();
@@ -108,6 +109,11 @@ function ending(task: Suite | Test, scope: Scope): () => Promise<void> {
     const outcome = outcomeOf(isMeantToFail ? [] : failures, task.result?.state === 'skip');
     const { errors, logged } = await finish(scope, outcome);
     if (logged) appendTo(failures[0] ?? errors[0], logged);
+    // Thrown here, these would count as the failure that the test expects.
+    if (isMeantToFail) {
+      for (const error of errors) appendTo(error, `The test is '${scope.name}', marked as fails.`);
+      forTheFile.push(...errors.splice(0));
+    } else if (scope === file) errors.push(...forTheFile);
     if (errors.length > 0) throw joined(errors);
   };
 }
