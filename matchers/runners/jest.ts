@@ -126,7 +126,7 @@ async function endTest(test: Test, thrown: unknown[] = []): Promise<void> {
   const failures = test.failing ? held : [...thrown, ...held];
   const { errors, logged } = await finish(
     scope,
-    outcomeOf([...failures, ...missingAssertions(test)]),
+    outcomeOf([...failures, ...missingAssertions(test), ...failedSnapshots(test)]),
   );
   test.errors.push(...errors);
   if (logged === '') return;
@@ -159,6 +159,11 @@ function missingAssertions(test: Test): string[] {
   return isShort && !test.concurrent
     ? ['The test did not make the assertions that it announced.']
     : [];
+}
+
+/** A snapshot matcher does not throw. Jest adds its error after the last hook. */
+function failedSnapshots(test: Test): unknown[] {
+  return test.concurrent || test.failing ? [] : expect.getState().suppressedErrors;
 }
 
 /** A concurrent test that has timed out never returns to its wrapper. */
