@@ -29,11 +29,11 @@ test.each([
   ['jest-globals', 'commonjs', ['logwitness/jest'], `export { expect } from '@jest/globals';`],
   ['node-test', 'module', ['logwitness/node-test'], `export { expect } from 'expect';`],
 ])('with %s, right queries compile and wrong ones do not', async (name, type, types, runner) => {
-  project.write({ [`.${name}/matchers.ts`]: MATCHERS, [`.${name}/runner.ts`]: runner });
-  expect(await compile(`.${name}`, { types, type })).toEqual({ code: 0, output: '' });
+  project.write({ [`for-${name}/matchers.ts`]: MATCHERS, [`for-${name}/runner.ts`]: runner });
+  expect(await compile(`for-${name}`, { types, type })).toEqual({ code: 0, output: '' });
 });
 
 test('the examples compile against the packed package', async () => {
-  const settings = { include: ['**/*.ts'], types: ['logwitness/vitest'], type: 'module' };
+  const settings = { include: ['**/*.test.ts', 'watch/suite'], types: ['logwitness/vitest'], type: 'module' };
   expect(await compile('.', settings)).toEqual({ code: 0, output: '' });
 });
