@@ -1,8 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { checkFlag, checkOptions } from '../common/options.ts';
-
-type Selfsigned = typeof import('selfsigned');
-type Extensions = NonNullable<Parameters<Selfsigned['generate']>[1]>['extensions'];
+import { type Identity, issue } from './x509.ts';
 
 export interface TlsOptions {
   /** Let in only senders that present `receiver.clientCert`. */
@@ -36,48 +34,17 @@ export function tlsOptionsOf<Options extends TlsOptions>(
 }
 
 /** A new authority, whose key is thrown away, and the certificates that it signed. */
-export async function createCertificates(options: TlsOptions): Promise<Certificates> {
-  const { requireClientCert = false } = options;
-  const authority = await issue(`logwitness ${randomUUID()}`, [
-    { name: 'basicConstraints', cA: true, critical: true },
-    { name: 'keyUsage', keyCertSign: true, critical: true },
-  ]);
-  const server = await issue('localhost', SERVER, authority);
-  const client = requireClientCert
-    ? await issue('logwitness client', CLIENT, authority)
-    : undefined;
+export function createCertificates({ requireClientCert = false }: TlsOptions): Certificates {
+  const authority = issue('authority', `logwitness ${randomUUID()}`);
+  const server = pemOf(issue('server', 'localhost', authority));
   const ca = authority.cert;
   return {
     ca,
-    client,
+    client: requireClientCert ? pemOf(issue('client', 'logwitness client', authority)) : undefined,
     server: { ...server, ca, requestCert: requireClientCert, rejectUnauthorized: true },
   };
 }
 
-const SERVER: Extensions = [
-  { name: 'extKeyUsage', serverAuth: true },
-  {
-    name: 'subjectAltName',
-    altNames: [
-      { type: 2, value: 'localhost' },
-      { type: 7, ip: '127.0.0.1' },
-    ],
-  },
-];
-
-const CLIENT: Extensions = [{ name: 'extKeyUsage', clientAuth: true }];
-
-async function issue(name: string, extensions: Extensions, ca?: ClientCert): Promise<ClientCert> {
-  const { generate } = require('selfsigned') as Selfsigned;
-  const issued = await generate([{ name: 'commonName', value: name }], {
-    keyType: 'ec',
-    curve: 'P-256',
-    algorithm: 'sha256',
-    // Fixed, since `Date` may be fake here while OpenSSL checks the real clock.
-    notBeforeDate: new Date('1970-01-01T00:00:00Z'),
-    notAfterDate: new Date('9999-01-01T00:00:00Z'),
-    extensions,
-    ca,
-  });
-  return { cert: `${issued.cert.trimEnd()}\n`, key: issued.private };
+function pemOf({ cert, privateKey }: Identity): ClientCert {
+  return { cert, key: String(privateKey.export({ type: 'pkcs8', format: 'pem' })) };
 }

@@ -36,7 +36,7 @@ const HTTP: Protocol<HttpRequest> = {
 export async function startHttpReceiver(options: HttpReceiverOptions = {}): Promise<HttpReceiver> {
   const inbox = new Inbox<HttpRequest, HttpReply>(HTTP, options);
   const tls = tlsOptionsOf(HTTP.opener, options.tls);
-  const certificates = tls && (await createCertificates(tls));
+  const certificates = tls && createCertificates(tls);
 
   const receiver: Receiver<HttpRequest, HttpRequestQuery> = await startReceiver(inbox, {
     listen: listenTcp(greeting(inbox, certificates, 'tls: true', createHttpServer(inbox))),

@@ -1,6 +1,10 @@
+import { Blob } from 'node:buffer';
 import { gunzipSync } from 'node:zlib';
 import type { Address } from 'postal-mime';
 import { setOwn } from '../../event/values.ts';
+import { patchProperty } from '../../scope/patches.ts';
+import type { Undo } from '../../scope/scope.ts';
+import { library, nodeGlobal } from '../libraries.ts';
 import type { Attachment, Mail } from './mail.ts';
 
 export const MAX_MAIL_BYTES = 10 * 1024 * 1024;
@@ -11,9 +15,9 @@ export async function parseMail(
   envelope: Mail['envelope'],
   user?: string,
 ): Promise<Mail> {
-  const { default: PostalMime, decodeWords } =
-    require('postal-mime') as typeof import('postal-mime');
-  const parsed = await PostalMime.parse(data);
+  const { default: PostalMime, decodeWords } = library('postal-mime');
+  const restoreBlob = useNodeBlob();
+  const parsed = await PostalMime.parse(data).finally(restoreBlob);
 
   const headers: Record<string, string> = {};
   for (const { key, value } of parsed.headers) {
@@ -41,6 +45,12 @@ export async function parseMail(
     user,
     raw: data.toString(),
   };
+}
+
+/** postal-mime joins bytes in a Blob. jsdom's is read behind a timer, which a test may have faked. */
+function useNodeBlob(): Undo {
+  if ('arrayBuffer' in nodeGlobal.Blob.prototype) return () => {};
+  return patchProperty(nodeGlobal, 'Blob', () => ({ value: Blob, writable: true }));
 }
 
 /** The contents of the attached gzip and zip archives. Throws if one is too large to search. */

@@ -42,7 +42,7 @@ export async function startSmtpReceiver(options: SmtpReceiverOptions = {}): Prom
   const login = loginOf(SMTP.opener, options.auth);
   checkFlag(SMTP.opener, 'mailhogApi', options.mailhogApi);
   const tls = tlsOptionsOf(SMTP.opener, options.tls, ['implicit']);
-  const certificates = tls && (await createCertificates(tls));
+  const certificates = tls && createCertificates(tls);
   const offersStartTls = tls !== undefined && !tls.implicit;
   const api = options.mailhogApi ? new MailHogApi(inbox.items) : undefined;
 

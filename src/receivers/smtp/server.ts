@@ -1,6 +1,7 @@
 import type { Socket } from 'node:net';
 import type { SMTPServerOptions } from 'smtp-server';
 import { sharedState } from '../../common/shared-state.ts';
+import { library } from '../libraries.ts';
 
 // All that depends on the inside of smtp-server, whose version is pinned for that reason.
 
@@ -19,9 +20,6 @@ export interface Connection {
   /** Answers out of turn, and hangs up. */
   hangUp(code: number, text: string): void;
 }
-
-type ServerModule = typeof import('smtp-server');
-type ConnectionModule = typeof import('smtp-server/lib/smtp-connection.js');
 
 /** Returns the function that speaks SMTP on an accepted socket. It never listens itself. */
 export function createSmtpServer(
@@ -48,8 +46,8 @@ export function createSmtpServer(
 }
 
 function defineClasses() {
-  const { SMTPServer } = require('smtp-server') as ServerModule;
-  const { SMTPConnection } = require('smtp-server/lib/smtp-connection.js') as ConnectionModule;
+  const { SMTPServer } = library('smtp-server');
+  const { SMTPConnection } = library('smtp-server/lib/smtp-connection.js');
 
   class Server extends SMTPServer {
     /** Loading the built-in certificate takes longer than a whole mail. */

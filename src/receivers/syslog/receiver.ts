@@ -41,7 +41,7 @@ export async function startSyslogReceiver(
 ): Promise<SyslogReceiver> {
   const inbox = new Inbox(SYSLOG, options);
   const { isUdp, tls } = transportOf(options);
-  const certificates = tls && (await createCertificates(tls));
+  const certificates = tls && createCertificates(tls);
   const intake = new Intake(inbox);
   const accept = greeting(inbox, certificates, "transport: 'tls'", (socket) =>
     readStream(intake, socket),

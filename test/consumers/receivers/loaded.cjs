@@ -5,7 +5,7 @@ const {
   startSyslogReceiver,
 } = require('logwitness/receivers');
 
-const HEAVY = ['smtp-server', 'postal-mime', 'selfsigned'];
+const HEAVY = ['smtp-server', 'postal-mime'];
 const isLoaded = (name) => require.resolve(name) in require.cache;
 
 async function main() {
