@@ -78,20 +78,19 @@ describe.each(Object.keys(RUNNERS))('under %s', (runner) => {
   });
 
   test('the set-up entry loads neither memfs nor fake-timers', async () => {
-    const trap = `throw new Error('loaded too early');`;
-    const lean = createProject({ tarball: inject('tarball') });
-    const { extension, head, passed } = DIALECTS[runner];
-    lean.write({
-      'node_modules/logwitness/node_modules/memfs/index.js': trap,
-      'node_modules/logwitness/node_modules/@sinonjs/fake-timers/index.js': trap,
-      [`lean.test.${extension}`]: `${head}
-        test('only their first use does', () => {
-          expect(() => mountLogDir()).toThrow('loaded too early');
-          expect(() => useClock()).toThrow('loaded too early');
-        });`,
-    });
-    const { output } = await lean.run(runner, [`lean.test.${extension}`]).finally(lean.remove);
-    expect(output).toContain(passed(1));
+    const { output } = await run(
+      runner,
+      `const HEAVY = ['memfs', '@sinonjs/fake-timers'];
+      const paths = [require.resolve('logwitness')];
+      const loaded = () => HEAVY.filter((name) => require.resolve(name, { paths }) in require.cache);
+      test('only their first use does', () => {
+        expect(loaded()).toEqual([]);
+        mountLogDir();
+        useClock();
+        expect(loaded()).toEqual(HEAVY);
+      });`,
+    );
+    expect(output).toContain(DIALECTS[runner].passed(1));
   });
 });
 

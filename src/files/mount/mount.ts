@@ -7,11 +7,12 @@ import { sharedState } from '../../common/shared-state.ts';
 import { isPlainObject } from '../../event/values.ts';
 import { undoable } from '../../scope/closing.ts';
 import type { Scope } from '../../scope/scope.ts';
-import { currentScope, fileScope, isOverlappingTest } from '../../scope/scope.ts';
+import { currentScope, isOverlappingTest } from '../../scope/scope.ts';
 import { type Call, isInside, type Target, targetOf } from '../calls.ts';
 import { type LogDir, openLogDir } from '../log-dir.ts';
 import { attach, onRealDisk } from '../router.ts';
 import { type LogDirOptions, seedsOf, writeSeeds } from '../seeds.ts';
+import { beginsFile, outlive, WRITES } from './afterlife.ts';
 import { Disk } from './disk.ts';
 import { watchEscapes } from './escapes.ts';
 import type { FaultCode, FaultOptions } from './faults.ts';
@@ -33,7 +34,6 @@ interface Mount {
   staleWrite?: string;
 }
 
-const WRITES = new Set(['write', 'writev', 'writeFile', 'appendFile']);
 const mounts = sharedState('mounts', () => new Map<string, Mount>());
 
 /**
@@ -44,7 +44,8 @@ export function mountLogDir(path?: string | URL, options?: LogDirOptions): Mount
 export function mountLogDir(options: LogDirOptions): MountedLogDir;
 export function mountLogDir(first?: unknown, second?: LogDirOptions): MountedLogDir {
   const hasPath = !isPlainObject(first) || second !== undefined;
-  const folder = folderOf(hasPath ? first : undefined);
+  const isNamed = hasPath && first !== undefined;
+  const folder = isNamed ? folderOf(first) : join(tmpdir(), `logwitness-${randomUUID()}`);
   const options = hasPath ? second : (first as LogDirOptions);
   const seeds = seedsOf('mountLogDir', options);
   checkFree(folder);
@@ -64,18 +65,23 @@ export function mountLogDir(first?: unknown, second?: LogDirOptions): MountedLog
   const handle = (call: Call): unknown => {
     const hidden = isMounted(call.target) ? undefined : hiddenFileOf(call);
     if (hidden) slips.note(hidden, 'openedEarly');
-    isUsed ||= call.name === 'open' || WRITES.has(call.name);
+    isUsed ||= call.name !== 'mkdir' && beginsFile(call);
     return hidden ? discard(folder, call) : serve(disk, folder, call);
   };
   const owns = (call: Call): boolean =>
     isMounted(call.target) || isMounted(call.destination) || !!hiddenFileOf(call);
+
+  const onWrite = (file: string): void => {
+    const successor = mounts.get(folder);
+    if (successor) successor.staleWrite = file;
+  };
 
   const release = undoable((keep) => {
     mounts.set(folder, mount);
     keep(() => void mounts.delete(folder));
     keep(attach({ isVirtual: true, owns, handle }));
     keep(watchEscapes(slips));
-    keep(() => keepDescriptors(disk, folder));
+    keep(() => outlive({ disk, folder, isNamed, onWrite }));
   });
   const dir = openLogDir({
     opener: 'mountLogDir',
@@ -90,7 +96,10 @@ export function mountLogDir(first?: unknown, second?: LogDirOptions): MountedLog
         throw new Error(describeSlip(mount.staleWrite, 'earlierMount'));
       }
     },
-    notes: () => slips.notes(),
+    notes: () => [
+      ...slips.notes(),
+      ...(mount.staleWrite ? [describeSlip(mount.staleWrite, 'earlierMount')] : []),
+    ],
     beforeClose: () => disk.faults.endAll(),
     release,
   });
@@ -102,7 +111,6 @@ export function mountLogDir(first?: unknown, second?: LogDirOptions): MountedLog
 }
 
 function folderOf(path: unknown): string {
-  if (path === undefined) return join(tmpdir(), `logwitness-${randomUUID()}`);
   const folder = targetOf(path);
   if (typeof folder !== 'string') {
     throw new TypeError(
@@ -143,28 +151,4 @@ function missingParents(folder: string): Set<Target> {
 function discard(folder: string, call: Call): unknown {
   const disk = new Disk(folder, () => true);
   return serve(disk, folder, { ...call, target: disk.volume.openSync(join(folder, 'void'), 'w') });
-}
-
-/** A logger that outlives the mount can use its open files until the test file ends. */
-function keepDescriptors(disk: Disk, folder: string): void {
-  if (disk.descriptors.size === 0) return;
-  const closers = fileScope()?.closers;
-  const open = new Set(disk.descriptors.keys());
-  const detach = attach({
-    isVirtual: true,
-    owns: ({ target }) => open.has(target as number),
-    handle(call) {
-      const fd = call.target as number;
-      const successor = mounts.get(folder);
-      if (successor && WRITES.has(call.name) && (call.args[1] as string).length !== 0) {
-        successor.staleWrite = disk.descriptors.get(fd);
-      }
-      if (call.name === 'close' && open.delete(fd) && open.size === 0) {
-        closers?.delete(detach);
-        detach();
-      }
-      return serve(disk, folder, call);
-    },
-  });
-  closers?.add(detach);
 }

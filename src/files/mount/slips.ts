@@ -18,6 +18,8 @@ const CAUSES = {
     'The logger opened the real file before the folder was mounted. Mount first, then create or import the logger.',
   earlierMount:
     'The logger opened the file in an earlier mount of this path, which has closed. Create the logger after mounting, or mount once in beforeAll.',
+  outlived:
+    'The mount of this path has closed, and a logger still had a file open in it. Close that logger in its own test, or mount once in beforeAll.',
   unknown: `It came from a worker transport or a child process, which cannot see a mount, or from another test file that uses the real folder. ${USE_TEMP}`,
 };
 
