@@ -1,6 +1,6 @@
 import { startHttpReceiver, startSmtpReceiver, startSyslogReceiver } from 'logwitness/receivers';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { takeDeliveries } from '../../src/scope/destinations.ts';
+import { keepDeliveries, takeDeliveries } from '../../src/scope/destinations.ts';
 import { currentTest } from '../../src/scope/scope.ts';
 import { connect, post, sendMail, sendTcp, sendUdp } from './support.js';
 
@@ -83,7 +83,8 @@ describe.for(Object.keys(RECEIVERS))('%s', (name) => {
     await expect(start({ port })).rejects.toThrow(`cannot listen on 127.0.0.1:${port}`);
   });
 
-  test("what it receives is among the test's deliveries", async () => {
+  test("what it receives is among the test's deliveries", async ({ onTestFinished }) => {
+    onTestFinished(keepDeliveries());
     const receiver = await start();
     await Promise.all([send(receiver, 'one'), receiver.waitFor()]);
     expect(takeDeliveries(currentTest())).toMatchObject([{ text: expect.stringContaining('one') }]);

@@ -30,6 +30,9 @@ export function decodeRequest(request: HttpRequest, maxBytes: number): Shipment 
   const type = headers['content-type']?.toLowerCase() ?? '';
   const body = unpack(request.raw, headers['content-encoding'] ?? '', maxBytes);
   request.text = body.toString();
+  // An OpenTelemetry SDK sends its other signals to the same endpoint.
+  const hasNoLogs = /\/v1\/(traces|metrics)$/.test(path);
+  if (hasNoLogs && type.includes('protobuf')) return { events: [], answer: '' };
   if (type.includes('protobuf')) return decodeProtobufBody(request, body, maxBytes);
 
   const text = textOf(body, type);
@@ -40,6 +43,7 @@ export function decodeRequest(request: HttpRequest, maxBytes: number): Shipment 
   }
 
   request.json = parseJson(text);
+  if (hasNoLogs) return { events: [], answer: {} };
   const values = request.json === undefined ? parseJsonValues(text) : [request.json];
   const isJson = type.includes('json');
   // '[404]' is JSON, but more likely a line of text.

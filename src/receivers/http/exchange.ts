@@ -100,8 +100,9 @@ function answer(
   inbox.items.add({ ...request, status: drop ? undefined : reply.status });
   if (isAccepted) for (const event of shipment.events) inbox.events.add(event);
 
+  const headers = { ...shipment.headers, ...reply.headers };
   const respond = (): void =>
-    send(response, isAccepted ? { body: shipment.answer, ...reply } : reply);
+    send(response, { body: isAccepted ? shipment.answer : '', ...reply, headers });
   if (drop) socket.destroy();
   else if (delay && !socket.destroyed) response.once('close', inbox.traffic.after(delay, respond));
   else respond();

@@ -1,4 +1,5 @@
-import type { IncomingHttpHeaders } from 'node:http';
+import { type IncomingHttpHeaders, METHODS } from 'node:http';
+import { unknownName } from '../../common/names.ts';
 import { oneLine } from '../../event/text.ts';
 import { type AsymmetricMatcher, compare } from '../../recording/compare.ts';
 import {
@@ -46,7 +47,12 @@ interface HttpRequestQueryKeys {
 export type HttpRequestQuery = QueryOf<HttpRequest, HttpRequestQueryKeys>;
 
 const method: QueryKey<HttpRequest> = {
-  check: textKey().check,
+  check(expected, key) {
+    textKey().check(expected, key);
+    if (typeof expected === 'string' && !METHODS.includes(expected.toUpperCase())) {
+      throw new TypeError(unknownName('method', expected.toUpperCase(), METHODS));
+    }
+  },
   matches(expected, request, differences) {
     const wanted = typeof expected === 'string' ? expected.toUpperCase() : expected;
     return compare(wanted, request.method, 'method', differences);

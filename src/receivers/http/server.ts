@@ -44,6 +44,9 @@ export function createHttpServer(inbox: HttpInbox): Accept {
     const exchange: Exchange = {};
     exchanges.set(socket, exchange);
     server.emit('connection', socket);
+    // A sender may connect well before its request is ready, as the first `fetch` does.
+    const endGreeting = traffic.expect(socket);
+    socket.once('data', endGreeting).once('close', endGreeting);
     socket.on('close', () => exchange.endWait?.());
     socket.on('data', () => traffic.touch());
     socket.prependListener('data', (chunk: Buffer) => {

@@ -17,7 +17,7 @@ import {
   wrongValue,
 } from '../../recording/query.ts';
 import type { Delivery } from '../../scope/destinations.ts';
-import { isText, textsKey } from '../keys.ts';
+import { bytesKey, isText, textsKey } from '../keys.ts';
 
 export interface Attachment {
   filename: string | undefined;
@@ -75,8 +75,16 @@ export type MailQuery = QueryOf<Mail, MailQueryKeys>;
 
 const optionalText = textKey<Mail>({ optional: true });
 
+function checkAddress(expected: unknown, key: string): void {
+  textKey().check(expected, key);
+  if (typeof expected !== 'string' || !/<.*>|@.*[,;].*@/.test(expected)) return;
+  throw new TypeError(
+    `In a query, ${key} takes bare addresses, such as 'ops@example.test', and several as a list. A display name is under headers.`,
+  );
+}
+
 function checkAddresses(expected: unknown, key: string): void {
-  for (const address of [expected].flat()) textKey().check(address, key);
+  for (const address of [expected].flat()) checkAddress(address, key);
 }
 
 function hasAddresses(
@@ -111,7 +119,7 @@ const envelope: QueryKey<Mail> = {
   check(expected, key) {
     checkParts(expected, key, ['from', 'to']);
     const parts = expected as Record<string, unknown>;
-    if ('from' in parts) textKey().check(parts.from, `${key}.from`);
+    if ('from' in parts) checkAddress(parts.from, `${key}.from`);
     if ('to' in parts) checkAddresses(parts.to, `${key}.to`);
   },
   matches(expected, { envelope: actual }, differences) {
@@ -128,6 +136,10 @@ const attachments: QueryKey<Mail> = {
     if (!Array.isArray(expected)) throw wrongValue(key, 'an array', expected);
     for (const one of expected) {
       checkParts(one, 'attachment', ['filename', 'contentType', 'content', 'bytes']);
+      if (isAsymmetric(one)) continue;
+      for (const [part, value] of Object.entries(one)) {
+        (part === 'bytes' ? bytesKey() : optionalText).check(value, `an attachment's ${part}`);
+      }
     }
   },
 };
@@ -138,7 +150,7 @@ export const MAILS: ItemKind<Mail> = {
   mainText: 'subject',
   otherTexts: ['text', 'html'],
   keys: {
-    from: optionalText,
+    from: { check: (expected, key) => expected === undefined || checkAddress(expected, key) },
     to: addressKey('to'),
     cc: addressKey('cc'),
     envelope,

@@ -19,7 +19,12 @@ export const NOT_TEXT = 'The bytes are neither a syslog message nor UTF-8 text.'
 
 const IS_RFC_5424 = /^1 (?:\d{4}-\d\d|-(?: |$))/;
 const BSD_START = new RegExp(`^(?:(${BSD_TIME})|(${ISO_TIME}))(?: |$)`);
-const TAG = /^([^\s:[\]{"]{1,48})(?:\[([^\s\]]*)\])?:(?: |$)/;
+/** Senders default to the process's title, which can be a long path, or 'node (vitest 1)'. */
+const TITLE = String.raw`[^\s:[\]{"]{1,255}(?: \(vitest(?: \d+)?\))?`;
+const HEADER = new RegExp(String.raw`^1 (\S+) (\S+) (${TITLE}|\S+) (\S+) (\S+) `);
+/** How a message with no tag often starts: with an error's class, or a level. */
+const NO_TAG = String.raw`(?:\S*(?:Error|Exception)|FATAL|ERROR|WARN(?:ING)?|INFO|DEBUG|TRACE): `;
+const TAG = new RegExp(String.raw`^(?!${NO_TAG})(${TITLE})(?:\[([^\s\]]*)\])?:(?: |$)`);
 const MAX_PRIORITY = 191;
 
 /** Reads one message, without its framing. Throws `Unreadable`. */
@@ -56,7 +61,7 @@ export function parseSyslog(bytes: Buffer): SyslogMessage {
 
 /** Fills in the header's parts, and returns the text after it. */
 function readRfc5424(text: string, item: SyslogMessage): string {
-  const header = /^1 (\S+) (\S+) (\S+) (\S+) (\S+) /.exec(text);
+  const header = HEADER.exec(text);
   if (!header) throw new Unreadable('An RFC 5424 header ends before its structured data.');
   const [time, ...names] = header.slice(1).map((part) => (part === '-' ? undefined : part));
   [item.hostname, item.appName, item.procId, item.msgId] = names;
@@ -104,7 +109,7 @@ function readRfc3164(text: string, item: SyslogMessage): string {
   const [stamp = '', bsdTime, isoTime] = BSD_START.exec(text) ?? [];
   let rest = text.slice(stamp.length);
   item.time = bsdTime ? localTimeOf(bsdTime) : timeOf(isoTime);
-  const host = stamp && !TAG.test(rest) && /^([\w.:%-]+) /.exec(rest);
+  const host = stamp && !TAG.test(rest) && /^([\w.:%-]*[\w.%-]) /.exec(rest);
   if (host) {
     item.hostname = host[1];
     rest = rest.slice(host[0].length);
@@ -131,7 +136,8 @@ function localTimeOf(stamp: string): number {
 
 /** What a JSON message says of itself comes first, and the header fills in the rest. */
 export function eventOfSyslog(item: SyslogMessage): LogEvent {
-  const event = eventFromLine(item.message, 'syslog', item.time ?? Date.now());
+  const line = item.message.replace(/^@cee: ?(?=\{)/, ''); // rsyslog's mark for JSON
+  const event = eventFromLine(line, 'syslog', item.time ?? Date.now());
   const severity = SEVERITIES[item.severity ?? -1];
   if (severity && !event.level) {
     event.level = levelFromName(severity);

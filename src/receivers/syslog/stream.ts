@@ -7,6 +7,8 @@ import { parseSyslog } from './parse.ts';
 
 /** The real milliseconds of silence after which bytes with no delimiter are taken as a message. */
 const PAUSE = 25;
+/** A sender's system holds a small write until the last is acknowledged, which Linux delays 40 ms. */
+const ACK_DELAY = 50;
 
 /**
  * Reads one connection. Without an octet count or a NUL, only the next header shows that a message
@@ -59,6 +61,7 @@ export function readStream(intake: Intake, socket: Socket): void {
     isCut ||= socket.destroyed;
     if (isCut) return;
     resume();
+    provisional.push(traffic.after(ACK_DELAY, () => {}));
     try {
       for (const frame of framer.push(chunk)) {
         recordWhole(frame);

@@ -203,3 +203,27 @@ test('a burst of 10,000 requests arrives whole', async () => {
   expect(http.logs).toHaveLoggedExactly(events, { anyOrder: true });
   expect(http.problems).toEqual([]);
 }, 120_000);
+
+test('settle waits for the request of a sender that has only connected', async () => {
+  const http = await startHttpReceiver({ stallTimeout: 60_000 });
+  const socket = await connect(http);
+  await expect(http.settle({ timeout: 0 })).rejects.toThrow('still under way');
+  socket.write('GET / HTTP/1.1\r\n\r\n');
+  await http.settle();
+  expect(http).toHaveReceivedTimes(1);
+});
+
+test("OpenTelemetry's traces and metrics are accepted, and are not events", async () => {
+  const http = await startHttpReceiver();
+  await post(http, '{"resourceSpans":[]}', { path: '/v1/traces' });
+  const headers = { 'content-type': 'application/x-protobuf' };
+  await post(http, Buffer.from('0a06120412020a00', 'hex'), { path: '/v1/metrics', headers });
+  expect(http).toHaveReceivedExactly([{ status: 200 }, { status: 200 }]);
+  expect(http.logs).not.toHaveLogged();
+});
+
+test("a bulk request is answered with the header that Elastic's client demands", async () => {
+  const http = await startHttpReceiver();
+  const { headers } = await post(http, '{"index":{}}\n{"msg":"one"}\n', { path: '/_bulk' });
+  expect(headers['x-elastic-product']).toBe('Elasticsearch');
+});

@@ -18,6 +18,13 @@ test.for([
     { structuredData: { a: { b: ['1', '2'] }, c: {} }, message: '[d]' },
   ],
   ['<13>1 - - - - - [a b="c:\\new"]', { structuredData: { a: { b: 'c:\\new' } } }],
+  ['<13>Mar  5 07:08:09 host TypeError: no', { appName: undefined, message: 'TypeError: no' }],
+  ['<13>Mar  5 07:08:09 Error: no', { hostname: undefined, message: 'Error: no' }],
+  ['<13>WARNING: low', { appName: undefined, message: 'WARNING: low' }],
+  ['<13>Mar  5 07:08:09 host onError[7]: no', { appName: 'onError', message: 'no' }],
+  ['<13>Mar  5 07:08:09 h node (vitest 1)[7]: m', { appName: 'node (vitest 1)', message: 'm' }],
+  ['<13>1 - h node (vitest 1) 7 - - m', { appName: 'node (vitest 1)', procId: '7', message: 'm' }],
+  [`<13>${'/long/path'.repeat(6)}/node[7]: m`, { procId: '7', message: 'm' }],
   ['plain: text', { facility: undefined, appName: undefined, message: 'plain: text' }],
 ])('%s is read', ([text, parts]) => {
   expect(parse(text)).toMatchObject({ ...parts, raw: text });
@@ -60,8 +67,8 @@ test('an event takes its level, logger and fields from the header', () => {
   expect(levels.join(' ')).toBe('fatal fatal fatal error warn info info debug');
 });
 
-test('an event from a JSON message keeps its own level', () => {
-  expect(eventOfSyslog(parse('<14>{"level":50,"msg":"m","id":7}'))).toMatchObject({
+test.for(['', 'app: @cee: '])('an event from a JSON message keeps its own level: %$', (start) => {
+  expect(eventOfSyslog(parse(`<14>${start}{"level":50,"msg":"m","id":7}`))).toMatchObject({
     level: 'error',
     message: 'm',
     fields: { id: 7 },

@@ -201,3 +201,14 @@ test.for([
     expect(syslog.problems).toEqual([]);
   },
 );
+
+test("settle waits for what the sender's system holds back until an acknowledgement", async () => {
+  const syslog = await startSyslogReceiver({ transport: 'tls' });
+  const socket = (await connect(syslog, { ca: syslog.ca })).setNoDelay(false);
+  for (let sent = 1; sent <= 12; sent++) {
+    await new Promise((written) => socket.write('<13>one\n', written));
+    if (sent % 3 > 0) continue;
+    await syslog.settle();
+    expect(syslog).toHaveReceivedTimes(sent);
+  }
+});

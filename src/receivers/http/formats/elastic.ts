@@ -19,7 +19,9 @@ export const elasticBulk: Format = (objects, path) => {
     if (!document) throw new Unreadable('The last action of a bulk request has no document.');
     events.push(eventOfRecord(action === 'update' ? objectOf(document.doc) : document));
   }
-  return { events, answer: { took: 0, errors: false, items } };
+  // Elastic's client takes an answer without this header for a failure.
+  const headers = { 'x-elastic-product': 'Elasticsearch' };
+  return { events, answer: { took: 0, errors: false, items }, headers };
 };
 
 function actionOf(object: Json = {}): string | undefined {

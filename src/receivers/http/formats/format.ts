@@ -10,6 +10,7 @@ export interface Shipment {
   events: LogEvent[];
   /** An object is sent as JSON. */
   answer: string | Json;
+  headers?: Record<string, string>;
 }
 
 /** Reads the JSON objects of one body. Undefined if they are not in this format. */
