@@ -1,3 +1,6 @@
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, expect, inject, test } from 'vitest';
 import { createProject } from '../consumers/support/project.js';
 import { runSuites, tally } from '../consumers/support/suites.js';
@@ -5,6 +8,10 @@ import { runSuites, tally } from '../consumers/support/suites.js';
 let project;
 beforeAll(() => {
   project = createProject({ tarball: inject('tarball') });
+  for (const name of ['files', 'receivers']) {
+    const from = fileURLToPath(new URL(`../consumers/${name}`, import.meta.url));
+    cpSync(from, join(project.path, name), { recursive: true });
+  }
 });
 afterAll(() => project.remove());
 
@@ -44,7 +51,6 @@ const IN_JSDOM = `
     const syslog = await startSyslogReceiver({ transport: 'tls' });
     const context = createLoggingContext();
     const appenders = {
-      mail: { type: 'smtp', host: smtp.host, port: smtp.port, from: 'a@example.test', to: 'b@example.test', subject: '%m' },
       http: { type: 'http', url: http.url, layout: { type: 'json' } },
       syslog: { type: 'syslog', host: syslog.host, port: syslog.port, ssl: { ca: syslog.ca } },
     };
@@ -52,9 +58,12 @@ const IN_JSDOM = `
     const logs = captureLogs(context);
     context.getLogger('').error('alarm');
     expect(logs).toHaveLogged('alarm');
-    await Promise.all([smtp.waitFor({ subject: 'alarm' }), http.logs.waitFor('alarm'), syslog.waitFor('alarm')]);
+    const commands = ['HELO a', 'MAIL FROM:<a@example.test>', 'RCPT TO:<b@example.test>', 'DATA', 'Subject: alarm\\r\\n.', 'QUIT'];
+    const socket = require('node:net').connect(smtp.port, smtp.host).on('error', () => {});
+    socket.on('data', () => commands.length > 0 && socket.write(commands.shift() + '\\r\\n'));
+    await Promise.all([smtp, http.logs, syslog].map((receiver) => receiver.waitFor('alarm', { timeout: 20000 })));
     await context.shutdown();
-  }, 30000);
+  });
 
   test('configuration files are parsed', () => {
     expect(parseConfig('Configuration: { name: a }', 'yaml').name).toBe('a');
@@ -64,11 +73,29 @@ const IN_JSDOM = `
   test('fails', () => console.error('unexpected'));
 `;
 
-test.each([
+/** The rotators and senders of the consumer tests. */
+const thirdParties = (runner) => `
+  globalThis.setImmediate ??= require('node:timers').setImmediate; // They need it, and Jest's jsdom has none.
+  const api = ${runner === 'jest' ? 'jest' : 'vi'};
+  const timers = { on: () => api.useFakeTimers(), off: () => api.useRealTimers() };
+  describe('rotators', () => require('../files/suite.cjs')({ test, expect, timers, ...require('logwitness/files') }));
+  describe('senders', () => require('../receivers/senders.cjs')(globalThis, api, require('logwitness/receivers')));
+`;
+
+const JSDOM = [
   ['vitest', '--environment=jsdom'],
   ['jest', '--env=jsdom'],
-])('it works in the jsdom environment of %s', async (runner, flag) => {
-  const result = await runSuites(project, runner, { jsdom: IN_JSDOM }, { args: [flag] });
+];
+
+test.each(JSDOM)('real rotators and senders work in the jsdom of %s', async (runner, flag) => {
+  const args = [flag, '--testTimeout=60000'];
+  const result = await runSuites(project, runner, { real: thirdParties(runner) }, { args });
+  expect(tally(result), result.output).toEqual({ failed: 0, passed: 43 });
+});
+
+test.each(JSDOM)('it works in the jsdom environment of %s', async (runner, flag) => {
+  const args = [flag, '--testTimeout=60000'];
+  const result = await runSuites(project, runner, { jsdom: IN_JSDOM }, { args });
   expect(tally(result), result.output).toEqual({ failed: 1, passed: 4 });
   expect(result.output).toMatch(/1 unexpected event.*\W+ERROR unexpected/);
 });
