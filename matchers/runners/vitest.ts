@@ -109,8 +109,8 @@ function ending(task: Suite | Test, scope: Scope): () => Promise<void> {
     const outcome = outcomeOf(isMeantToFail ? [] : failures, task.result?.state === 'skip');
     const { errors, logged } = await finish(scope, outcome);
     if (logged) appendTo(failures[0] ?? errors[0], logged);
-    // Thrown here, these would count as the failure that the test expects.
-    if (isMeantToFail) {
+    // Thrown here, these would hide behind the failure that the test expects.
+    if (isMeantToFail && failures.length > 0) {
       for (const error of errors) appendTo(error, `The test is '${scope.name}', marked as fails.`);
       forTheFile.push(...errors.splice(0));
     } else if (scope === file) errors.push(...forTheFile);

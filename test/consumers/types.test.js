@@ -34,6 +34,10 @@ test.each([
 });
 
 test('the examples compile against the packed package', async () => {
-  const settings = { include: ['**/*.test.ts', 'watch/suite'], types: ['logwitness/vitest'], type: 'module' };
+  const settings = {
+    include: ['**/*.test.ts', 'watch/suite'],
+    types: ['logwitness/vitest'],
+    type: 'module',
+  };
   expect(await compile('.', settings)).toEqual({ code: 0, output: '' });
 });

@@ -48,9 +48,10 @@ export function maskingLayout(layout: Layout, options: MaskingLayoutOptions): La
 
   const masked = ({ raw: _, ...event }: LoggingEvent): LoggingEvent => {
     const fields = snapshotFields(event.fields);
-    const holder: { error?: LoggedError | string } = {
-      error: event.error && snapshotError(event.error),
-    };
+    const copy = event.error && snapshotError(event.error);
+    // `log.error(error)` makes the error's message the event's too.
+    const repeatsError = event.message === copy?.message;
+    const holder: { error?: LoggedError | string } = { error: copy };
     const { message, logger, marker, thread } = event;
     const texts = { message, logger, marker, thread };
     for (const steps of paths) {
@@ -60,10 +61,7 @@ export function maskingLayout(layout: Layout, options: MaskingLayoutOptions): La
     if (patterns.length > 0) mask.values([texts, fields, holder]);
     const error =
       typeof holder.error === 'string' ? { name: 'Error', message: replacement } : holder.error;
-    // `log.error(error)` makes the error's message the event's too.
-    if (error && message === event.error?.message && error.message !== message) {
-      texts.message = error.message;
-    }
+    if (error && repeatsError && error.message !== message) texts.message = error.message;
     return { ...event, ...texts, fields, error };
   };
   // Plain text has no structure to break, so there a match can also span the parts of an event.
