@@ -45,3 +45,9 @@ export function setOwn(target: Record<string, unknown>, key: string, value: unkn
 export function stripColors(text: string): string {
   return text.includes('\u001b') ? stripVTControlCharacters(text) : text;
 }
+
+/** Joins the pieces that V8 keeps a built string in. A kept line then takes a third of the memory. */
+export function flattened(text: string): string {
+  Buffer.byteLength(text);
+  return text;
+}

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 /**
  * Runs `ours` and `peer` in turn, swapping who goes first, and prints the median of each round's
  * ratio. Each gets `time`, which it calls once on the part that counts. `atMost` is the target.
+ * No collection is forced between rounds: V8 would drop its compiled code with the dead objects.
  */
 export async function compare({ work, beside, atMost, rounds = 21, warmUp = 3, ours, peer }) {
   const samples = [];
@@ -16,13 +17,8 @@ export async function compare({ work, beside, atMost, rounds = 21, warmUp = 3, o
   }
   const ratios = samples.map((sample) => sample.ours / sample.peer);
   const ratio = quantile(ratios, 0.5);
-  const ms = (side) =>
-    `${digits(
-      quantile(
-        samples.map((sample) => sample[side]),
-        0.5,
-      ),
-    )} ms`;
+  const timesOf = (side) => samples.map((sample) => sample[side]);
+  const ms = (side) => `${digits(quantile(timesOf(side), 0.5))} ms`;
   const spread = `${digits(quantile(ratios, 0.25))} to ${digits(quantile(ratios, 0.75))}`;
   printRow(work, beside, ms('ours'), ms('peer'), digits(ratio), spread, atMost, ratio);
 }
@@ -63,7 +59,6 @@ export function digits(number) {
 async function timed(run) {
   let elapsed;
   await run(async (work) => {
-    globalThis.gc();
     const start = process.hrtime.bigint();
     await work();
     elapsed = Number(process.hrtime.bigint() - start) / 1e6;

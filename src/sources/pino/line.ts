@@ -2,7 +2,7 @@ import { hostname } from 'node:os';
 import type { LogEvent } from '../../event/event.ts';
 import type { Level } from '../../event/levels.ts';
 import { parseRecord } from '../../event/line.ts';
-import { isPlainObject, stripColors } from '../../event/values.ts';
+import { flattened, isPlainObject, stripColors } from '../../event/values.ts';
 import { type Deferred, READ } from '../../recording/recorder.ts';
 import { type PassedError, takeError } from './error.ts';
 import { commonLevel, type Pino, type PinoLogger } from './internals.ts';
@@ -104,8 +104,7 @@ export class PinoLine implements Deferred<LogEvent> {
   readonly #passed: PassedError | undefined;
 
   constructor(line: string, format: LineFormat, passed: PassedError | undefined) {
-    Buffer.byteLength(line); // Joins the pieces that V8 keeps a built string in: a third of the memory.
-    this.#content = line;
+    this.#content = flattened(line);
     this.#format = format;
     this.#time = Date.now();
     this.#passed = passed;

@@ -5,7 +5,7 @@ import type { LogEvent, LoggedError } from '../../event/event.ts';
 import { type Level, levelFromName } from '../../event/levels.ts';
 import { readError } from '../../event/line.ts';
 import { snapshot, snapshotError, snapshotFields } from '../../event/snapshot.ts';
-import { isError, isPlainObject, setOwn, stripColors } from '../../event/values.ts';
+import { flattened, isError, isPlainObject, setOwn, stripColors } from '../../event/values.ts';
 import { type Info, MESSAGE, SPLAT, type WinstonLogger } from './internals.ts';
 
 /** What is noted of an entry before the logger's formats change it in place. */
@@ -53,7 +53,7 @@ export function eventOf(
     message: typeof message === 'string' ? stripColors(message) : otherMessage(message, fields),
     fields,
     source: 'winston',
-    raw: typeof raw === 'string' ? raw : undefined,
+    raw: typeof raw === 'string' ? flattened(raw) : undefined,
   };
   if (fields.pid === process.pid) delete fields.pid;
   if (fields.hostname !== undefined && fields.hostname === hostname()) delete fields.hostname;

@@ -7,6 +7,7 @@ import winston from 'winston';
 import { compare, digits, heapKeptBy, printRow } from '../measure.js';
 
 const EVENTS = 10_000;
+const ROUNDS = { rounds: 61, warmUp: 10 };
 const ids = Array.from({ length: EVENTS }, (_, id) => id);
 const toNowhere = () => pino({}, { write() {} });
 
@@ -22,6 +23,7 @@ function captureFrom(logger, log = logWithPino) {
 }
 
 await compare({
+  ...ROUNDS,
   work: 'Capture 10,000 pino events',
   beside: 'pino to a null stream',
   atMost: 2.5,
@@ -44,6 +46,7 @@ const each = bytes / EVENTS;
 printRow('Heap for each of those events', '', `${digits(each)} B`, '', '', '', 300, each);
 
 await compare({
+  ...ROUNDS,
   work: 'Capture them and assert each',
   beside: 'pino-test `consecutive`',
   atMost: 1 / 3,
@@ -79,6 +82,7 @@ function logWithWinston(logger) {
 }
 
 await compare({
+  ...ROUNDS,
   work: 'Capture 10,000 winston events',
   beside: 'a transport that pushes to an array',
   atMost: 1,

@@ -17,6 +17,12 @@ function captureOf(size) {
   return logs;
 }
 
+/** Without it, a small round would pay for a large one's garbage. */
+const afterCollecting = (time) => (work) => {
+  globalThis.gc();
+  return time(work);
+};
+
 const growth = (work, run) =>
   compare({
     work: `1,000,000 events: ${work}`,
@@ -24,8 +30,8 @@ const growth = (work, run) =>
     atMost: LINEAR,
     rounds: 5,
     warmUp: 1,
-    ours: (time) => run(time, LARGE),
-    peer: (time) => run(time, SMALL),
+    ours: (time) => run(afterCollecting(time), LARGE),
+    peer: (time) => run(afterCollecting(time), SMALL),
   });
 
 function heapGrowth(work, fill) {
