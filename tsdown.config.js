@@ -12,8 +12,7 @@ export const entries = {
   'node-test': 'matchers/runners/node-test.ts',
 };
 
-// Vitest cannot be required, so its entry has no CommonJS build.
-const { vitest: _, ...requirable } = entries;
+const { vitest, jest, ...others } = entries;
 
 const common = {
   platform: 'node',
@@ -22,10 +21,18 @@ const common = {
   dts: true,
   logLevel: 'warn',
   checks: { pluginTimings: false },
-  deps: { skipNodeModulesBundle: true },
+  deps: { skipNodeModulesBundle: true, neverBundle: ['logwitness/matchers'] },
+};
+
+// Every test file loads a set-up entry, so each is one file that holds only what it uses.
+const setUp = {
+  ...common,
+  treeshake: { moduleSideEffects: false },
+  footer: { dts: 'export {};' }, // Outside a module, `declare module` replaces the runner's types.
 };
 
 export default defineConfig([
-  { ...common, format: 'esm', entry: entries },
-  { ...common, format: 'cjs', entry: requirable },
+  { ...common, format: ['esm', 'cjs'], entry: others },
+  { ...setUp, format: ['esm', 'cjs'], entry: { jest } },
+  { ...setUp, format: 'esm', entry: { vitest } }, // Vitest cannot be required.
 ]);

@@ -1,3 +1,5 @@
+import { followContexts } from './scope/scope.ts';
+
 export { type Capture, type CaptureOptions, captureLogs } from './capture/capture-logs.ts';
 export { type ForwardOptions, forwardLogs } from './capture/forward-logs.ts';
 export {
@@ -12,3 +14,5 @@ export type { LogEvent, LoggedError } from './event/event.ts';
 export type { Level } from './event/levels.ts';
 export type { LogQuery, Logs } from './recording/logs.ts';
 export type { Recording } from './recording/recording.ts';
+
+followContexts();

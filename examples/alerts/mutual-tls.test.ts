@@ -1,5 +1,5 @@
 // Log over mutual TLS from PKCS12 stores, with the password as a value, a variable or a file.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { useConfig } from 'logwitness';
@@ -20,7 +20,9 @@ function pkcs12(name: string, pem: string, ...flags: string[]): string {
   return join(folder, name);
 }
 
-test.each([
+const lacksOpenssl = spawnSync('openssl', ['version']).status !== 0;
+
+test.skipIf(lacksOpenssl).each([
   ['a value', { password: 'changeit' }],
   ['a variable', { passwordEnvironmentVariable: 'STORE_PASSWORD' }],
   ['a file', { passwordFile }],

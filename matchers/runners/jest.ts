@@ -2,7 +2,7 @@ import { types } from 'node:util';
 import { afterAll, beforeAll, expect } from '@jest/globals';
 import { beginBlock, beginFile, beginTest, finish } from '../../src/capture/lifecycle.ts';
 import { runInScope, type Scope } from '../../src/scope/scope.ts';
-import { type LogwitnessMatchers, matchers } from '../index.ts';
+import type { LogwitnessMatchers } from '../types.ts';
 import {
   type Block,
   circusState,
@@ -12,6 +12,7 @@ import {
   type Test,
 } from './circus.ts';
 import { appendTo, joined, outcomeOf } from './failures.ts';
+import { lazyMatchers } from './lazy-matchers.ts';
 
 declare module 'expect' {
   interface Matchers<R extends void | Promise<void>, T = unknown>
@@ -33,7 +34,7 @@ const file = beginFile(() => ({ path: expect.getState().testPath ?? '' }));
 const blocks = new Map<Block, Scope>();
 const running = new Map<Test, Scope>();
 
-expect.extend(matchers);
+expect.extend(lazyMatchers);
 beforeAll(() => {
   const root = circus.rootDescribeBlock;
   runLast(root, endFile);

@@ -6,7 +6,7 @@ import { Recorder } from '../recording/recorder.ts';
 import { type Closable, closable } from '../scope/closing.ts';
 import { currentTest } from '../scope/scope.ts';
 import type { SkipReason } from '../sources/hub.ts';
-import { noteInJournal } from './journal.ts';
+import { journalOf } from './journal.ts';
 import { EVERYTHING, isOptions, subscribe } from './subscribe.ts';
 
 export interface CaptureOptions {
@@ -72,7 +72,7 @@ export function captureLogs(...args: unknown[]): Capture {
     receive(entry, owner) {
       if (test && !owner) recorder.addUnowned(entry);
       else recorder.add(entry);
-      if (owner) noteInJournal(owner, entry);
+      if (owner) journalOf(owner).note(entry);
     },
     skip(reason, source) {
       blindness.skipped[reason]++;

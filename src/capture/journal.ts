@@ -1,55 +1,40 @@
 import { count } from '../common/names.ts';
-import { sharedState } from '../common/shared-state.ts';
 import type { LogEvent } from '../event/event.ts';
 import { type Entry, itemOf } from '../recording/recorder.ts';
 import { showEvent } from '../recording/report/show.ts';
 import type { Scope } from '../scope/scope.ts';
 
-// The last events that each test's captures saw, to print if it fails.
-
-export interface Journal {
-  entries: Entry<LogEvent>[];
-  total: number;
-}
-
 const MAX_KEPT = 1000;
 const MAX_PRINTED = 50;
 
-const state = sharedState('journals', () => ({ byScope: new WeakMap<Scope, Journal>() }));
+/** The last events that a test's captures saw, to print if it fails. */
+class Journal {
+  #entries: Entry<LogEvent>[] = [];
+  total = 0;
 
-/** Notes an event once, however many captures hand it in. */
-export function noteInJournal(scope: Scope, entry: Entry<LogEvent>): void {
-  let journal = state.byScope.get(scope);
-  if (!journal) {
-    journal = { entries: [], total: 0 };
-    state.byScope.set(scope, journal);
+  get entries(): Entry<LogEvent>[] {
+    return this.#entries.slice(-MAX_KEPT);
   }
-  const { entries } = journal;
-  if (entries[entries.length - 1] === entry) return;
-  journal.total++;
-  if (entries.push(entry) >= 2 * MAX_KEPT) entries.splice(0, MAX_KEPT);
+
+  /** Notes an event once, however many captures hand it in. */
+  note(entry: Entry<LogEvent>): void {
+    const entries = this.#entries;
+    if (entries[entries.length - 1] === entry) return;
+    this.total++;
+    if (entries.push(entry) >= 2 * MAX_KEPT) entries.splice(0, MAX_KEPT);
+  }
+
+  print(when: string, failures: string[]): string {
+    const lines = this.#entries.slice(-MAX_PRINTED).map((entry) => showEvent(itemOf(entry)));
+    const isShown = (line: string): boolean =>
+      failures.some((failure) => failure.includes(` ${line}`));
+    if (lines.length === this.total && lines.every(isShown)) return '';
+    const part = lines.length < this.total ? `, the last ${lines.length} shown` : '';
+    return `Logged ${when} (${count(this.total, 'event')}${part}):\n  ${lines.join('\n  ')}`;
+  }
 }
 
 export function journalOf(scope: Scope): Journal {
-  const { entries = [], total = 0 } = state.byScope.get(scope) ?? {};
-  return { entries: entries.slice(-MAX_KEPT), total };
-}
-
-/** Frees a scope's events. Runners keep their tests, and so our scopes, until the file ends. */
-export function dropJournal(scope: Scope): void {
-  state.byScope.delete(scope);
-}
-
-/** The text that goes with a failure. Empty if there is nothing that `failures` do not show. */
-export function printJournal(
-  { entries, total }: Journal,
-  when: string,
-  failures: string[],
-): string {
-  const lines = entries.slice(-MAX_PRINTED).map((entry) => showEvent(itemOf(entry)));
-  const isShown = (line: string): boolean =>
-    failures.some((failure) => failure.includes(` ${line}`));
-  if (lines.length === total && lines.every(isShown)) return '';
-  const part = lines.length < total ? `, the last ${lines.length} shown` : '';
-  return `Logged ${when} (${count(total, 'event')}${part}):\n  ${lines.join('\n  ')}`;
+  scope.journal ??= new Journal();
+  return scope.journal as Journal;
 }

@@ -2,9 +2,15 @@ import { sharedState } from '../common/shared-state.ts';
 import { isError } from '../event/values.ts';
 import { prepareFiles } from '../files/prepare.ts';
 import { attributeRequests } from '../scope/attribution.ts';
-import { beginScope, endScope, fileScope, type Scope, type Undo } from '../scope/scope.ts';
-import { prepareSources } from '../sources/registry.ts';
-import { dropJournal, journalOf, printJournal } from './journal.ts';
+import {
+  beginScope,
+  endScope,
+  fileScope,
+  followContexts,
+  type Scope,
+  type Undo,
+} from '../scope/scope.ts';
+import { prepareSources } from '../sources/early/index.ts';
 
 // What every runner's set-up entry tells logwitness, in terms that name no runner.
 
@@ -78,7 +84,7 @@ export async function finish(scope: Scope, outcome: Outcome): Promise<Verdict> {
   } catch (error) {
     return { errors: [...errors, toError(error)], logged: '' };
   } finally {
-    dropJournal(scope);
+    scope.journal = undefined; // Runners keep their tests, and so our scopes, until the file ends.
     if (file && !scope.parent) release(file);
   }
 }
@@ -98,6 +104,7 @@ function attributeUntilFileEnds(): void {
   const { file } = state;
   if (!file || file.isAttributing) return;
   file.isAttributing = true;
+  followContexts();
   file.undos.push(attributeRequests());
 }
 
@@ -110,11 +117,11 @@ function loggedIn(scope: Scope, failures: string[]): string {
   const parts: string[] = [];
   for (let each: Scope | undefined = scope; each; each = each.parent) {
     const setUp = each.name === '' ? "in the file's set-up" : `in the set-up of '${each.name}'`;
-    if (each.kind === 'block') parts.unshift(printJournal(journalOf(each), setUp, failures));
-    else if (each === scope)
-      parts.unshift(printJournal(journalOf(each), 'during this test', failures));
+    const when = each.kind === 'block' ? setUp : 'during this test';
+    const text = (each.kind === 'block' || each === scope) && each.journal?.print(when, failures);
+    if (text) parts.unshift(text);
   }
-  return parts.filter((part) => part !== '').join('\n\n');
+  return parts.join('\n\n');
 }
 
 function fullName(name: string, parent: Scope): string {

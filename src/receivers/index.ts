@@ -1,3 +1,5 @@
+import { followContexts } from '../scope/scope.ts';
+
 export type { ClientCert, TlsOptions } from './certificates.ts';
 export type { HttpReply } from './http/exchange.ts';
 export {
@@ -17,3 +19,5 @@ export {
   type SyslogReceiverOptions,
   startSyslogReceiver,
 } from './syslog/receiver.ts';
+
+followContexts();

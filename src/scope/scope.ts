@@ -11,10 +11,15 @@ export interface Scope {
   readonly parent: Scope | undefined;
   readonly closers: Set<() => unknown>;
   ended: boolean;
+  /** `print` gives the events to show with a failure, or '' if `failures` already show them all. */
+  journal?: { print(when: string, failures: string[]): string };
 }
 
 const state = sharedState('scopes', () => ({
   context: new AsyncLocalStorage<Scope | undefined>(),
+  /** Until `followContexts`, the scope that ran last stands in for the async context. */
+  isFollowing: false,
+  last: undefined as Scope | undefined,
   runningTests: [] as Scope[],
   file: undefined as Scope | undefined,
 }));
@@ -43,19 +48,28 @@ export async function endScope(scope: Scope): Promise<unknown[]> {
   scope.ended = true;
   state.runningTests = state.runningTests.filter((test) => test !== scope);
   if (state.file === scope) {
-    state.file = undefined;
+    state.file = state.last = undefined;
     state.context.disable(); // A storage left on slows every promise of the files that follow.
   }
   return errors;
 }
 
+/**
+ * Gives each scope an async context from now on. That slows every promise, so a file pays for it
+ * only once it has a concurrent test, or has imported an entry point that opens things.
+ */
+export function followContexts(): void {
+  state.isFollowing = true;
+}
+
 export function runInScope<Result>(scope: Scope | undefined, run: () => Result): Result {
-  return state.context.run(scope, run);
+  state.last = state.isFollowing ? undefined : scope;
+  return state.isFollowing ? state.context.run(scope, run) : run();
 }
 
 /** The scope whose async context this is. It may have ended. */
 export function contextScope(): Scope | undefined {
-  return state.context.getStore();
+  return state.context.getStore() ?? state.last;
 }
 
 /** The file's scope. Undefined when no set-up entry is loaded. */

@@ -9,9 +9,10 @@ import { isError, isObject, stripColors } from '../event/values.ts';
 import { undoable } from '../scope/closing.ts';
 import { wrapMethod } from '../scope/patches.ts';
 import type { Undo } from '../scope/scope.ts';
+import { prototypeOf, traced } from './early/bunyan.ts';
 import { lineageOf, notingParent, publishUnreadable, viewOf } from './hooks.ts';
 import { isWanted, publish } from './hub.ts';
-import { type LoadedModule, libraryModule } from './modules.ts';
+import { COPIES } from './libraries.ts';
 import { EVERY_ORIGIN, ownerOf, type Source } from './source.ts';
 
 /** On the view that a call below the threshold runs on: the logger itself. */
@@ -34,13 +35,9 @@ const CAUSE_KEYS = ['name', 'message', 'stack', 'code', 'cause'];
 /** What wrapping a method puts on the stack between it and its caller. */
 const OUR_FRAMES = 2;
 
-const copies = libraryModule('bunyan', 'lib/bunyan.js');
-
 const state = sharedState('bunyan', () => ({
   /** The arguments of the call under way. Of an Error, the record has only a part. */
   args: [] as unknown[],
-  /** The prototypes of the copies whose every child has been noted. */
-  traced: new WeakSet<object>(),
 }));
 
 export const bunyanSource: Source<Bunyan> = {
@@ -48,33 +45,20 @@ export const bunyanSource: Source<Bunyan> = {
   takes: 'a bunyan logger',
   accepts: (target) =>
     isObject(target) && typeof target._emit === 'function' && Array.isArray(target.streams),
-  prepare() {
-    let isLoading = false;
-    const undo = copies.patchEach((copy) => {
-      if (isLoading) state.traced.add(prototypeOf(copy));
-      return wrapMethod(prototypeOf(copy), 'child', notingParent);
-    });
-    isLoading = true;
-    return undo;
-  },
   watch(logger) {
     const prototype = ownerOf(logger, 'addStream') as object;
     const covers = (origin: unknown): boolean => {
       const lineage = lineageOf(origin as Bunyan);
       if (lineage.includes(logger)) return true;
-      return !state.traced.has(prototype) && looksLikeChild(lineage.at(-1) as Bunyan, logger);
+      return !traced.has(prototype) && looksLikeChild(lineage.at(-1) as Bunyan, logger);
     };
     return { covers, stop: tap(prototype) };
   },
   watchAll: () => ({
     covers: EVERY_ORIGIN,
-    stop: copies.patchEach((copy) => tap(prototypeOf(copy))),
+    stop: COPIES.bunyan.patchEach((copy) => tap(prototypeOf(copy))),
   }),
 };
-
-function prototypeOf({ exports }: LoadedModule): object {
-  return (exports as { prototype: object }).prototype;
-}
 
 /** A child keeps no link to its parent, only copies of its fields and streams. */
 function looksLikeChild({ fields, streams }: Bunyan, parent: Bunyan): boolean {

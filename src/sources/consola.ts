@@ -9,7 +9,7 @@ import type { Undo } from '../scope/scope.ts';
 import { esModulesOf } from './es-modules.ts';
 import { lineageOf, notingParent } from './hooks.ts';
 import { publish } from './hub.ts';
-import { libraryModule } from './modules.ts';
+import { COPIES } from './libraries.ts';
 import { readPrinted } from './printed.ts';
 import { EVERY_ORIGIN, ownerOf, type Source } from './source.ts';
 
@@ -38,8 +38,6 @@ type LogFn = (this: Consola, defaults: LogObject, args: unknown[], isRaw?: boole
 const NOT_FIELDS = ['type', 'tag', 'level', 'date', 'args', 'message', 'additional'];
 const BY_NUMBER: Level[] = ['error', 'warn', 'info', 'info', 'debug'];
 
-const copies = libraryModule('consola', 'dist/core.cjs');
-
 export const consolaSource: Source<Consola> = {
   name: 'consola',
   takes: 'a consola instance',
@@ -61,7 +59,7 @@ export const consolaSource: Source<Consola> = {
   watchAll: () => ({
     covers: EVERY_ORIGIN,
     stop: undoable((keep) => {
-      keep(copies.patchEach(({ exports }) => tapModule(exports)));
+      keep(COPIES.consola.patchEach(({ exports }) => tapModule(exports)));
       for (const exports of esModulesOf('consola', 'dist/core.mjs')) keep(tapModule(exports));
     }),
   }),

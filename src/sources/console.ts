@@ -1,40 +1,20 @@
-import nodeConsole from 'node:console';
 import vm from 'node:vm';
 import { sharedState } from '../common/shared-state.ts';
-import type { Level } from '../event/levels.ts';
 import { isObject } from '../event/values.ts';
 import { undoable } from '../scope/closing.ts';
 import { patchProperty, wrapMethod } from '../scope/patches.ts';
 import { currentTest, isWithin, type Scope, type Undo } from '../scope/scope.ts';
+import { allConsoles, consoles, LEVELS, type Method, methodsOf, realOf } from './early/console.ts';
 import { isSpy } from './hooks.ts';
 import { hasListeners, publish } from './hub.ts';
 import { readPrinted } from './printed.ts';
 import { EVERY_ORIGIN, type Source } from './source.ts';
-
-type Method = (...args: unknown[]) => unknown;
-
-const LEVELS: Record<string, Level> = {
-  trace: 'trace',
-  debug: 'debug',
-  log: 'info',
-  info: 'info',
-  dir: 'info',
-  dirxml: 'info',
-  table: 'info',
-  group: 'info',
-  groupCollapsed: 'info',
-  warn: 'warn',
-  error: 'error',
-  assert: 'error',
-};
 
 const OUR_FRAMES = /\n\s+at .*logwitness[\\/]dist[\\/].*/g;
 
 const state = sharedState('console', () => ({
   /** `trace`, `table` and `assert` print through other methods, and a spy through ours. */
   isPrinting: false,
-  /** Each stand-in for a console or for one of its methods, with the real one. */
-  real: new WeakMap<object, object>(),
   /** Plain functions that a test has put in a method's place, to collect the calls. */
   stubs: new WeakSet<object>(),
   /** The captures that were given a console. One with no test is for all tests. */
@@ -63,10 +43,6 @@ export const consoleSource: Source<object> = {
       for (const console of allConsoles()) keep(tap(console));
     }),
   }),
-  prepare: () =>
-    undoable((keep) => {
-      for (const console of allConsoles()) if (!isJests(console)) keep(wrapEarly(console));
-    }),
 };
 
 /** Whether a test has captured `console`, and so expects what other loggers print through it. */
@@ -74,36 +50,7 @@ export function readsConsole(owner: Scope | undefined): boolean {
   return [...state.readers].some(({ test }) => !test || !owner || isWithin(owner, test));
 }
 
-/** Runners replace the global one, and leave the one that `node:console` exports. */
-function allConsoles(): Set<object> {
-  return new Set([realOf(globalThis.console), nodeConsole]);
-}
-
-function methodsOf(console: object): string[] {
-  return Object.keys(LEVELS).filter((name) => typeof Reflect.get(console, name) === 'function');
-}
-
-/** For modules that keep a method as they load: `const { error } = console`. */
-function wrapEarly(console: object): Undo {
-  // As another target, these patches lie under those of a capture and are counted apart.
-  const underlay = new Proxy(console, {});
-  return undoable((keep) => {
-    for (const name of methodsOf(console)) {
-      const value = publishing(console, name, Reflect.get(console, name));
-      Object.defineProperty(value, 'name', { value: name });
-      keep(patchProperty(underlay, name, () => ({ value, writable: true })));
-    }
-  });
-}
-
-/**
- * Jest prints the caller of each method, so wrapping early would name logwitness in every test.
- * A kept method is caught one step further in, where its arguments are already text.
- */
-function isJests(console: object): boolean {
-  return '_log' in console;
-}
-
+/** A method that a module kept is caught one step further in, where its arguments are already text. */
 function tapKeptInJest(console: object, key: string): Undo {
   return wrapMethod<(name: string, text: string) => void>(console, key, (print) => (name, text) => {
     const method = (): void => {
@@ -133,6 +80,7 @@ function hideOurFramesFromJest(): Undo {
 }
 
 function tap(console: object): Undo {
+  consoles.publishing = publishing;
   return undoable((keep) => {
     for (const name of methodsOf(console)) {
       keep(wrapMethod<Method>(console, name, (method) => publishing(console, name, method)));
@@ -162,7 +110,7 @@ function standInFor(console: object): object {
       if (!wrappers.has(method)) {
         const wrapper = publishing(console, name as string, method as Method);
         wrappers.set(method, Object.setPrototypeOf(wrapper, method)); // A mock stays a mock.
-        state.real.set(wrapper, method);
+        consoles.real.set(wrapper, method);
       }
       return wrappers.get(method);
     },
@@ -173,7 +121,7 @@ function standInFor(console: object): object {
       return Reflect.set(console, name, method);
     },
   });
-  state.real.set(standIn, console);
+  consoles.real.set(standIn, console);
   return standIn;
 }
 
@@ -225,8 +173,4 @@ function printedArguments(name: string, args: unknown[]): unknown[] | undefined 
   return typeof first === 'string'
     ? [`Assertion failed: ${first}`, ...rest]
     : ['Assertion failed', ...args.slice(1)];
-}
-
-function realOf<Value extends object>(value: Value): Value {
-  return (state.real.get(value) as Value | undefined) ?? value;
 }

@@ -6,7 +6,7 @@ import { undoable } from '../scope/closing.ts';
 import { patchProperty, wrapMethod } from '../scope/patches.ts';
 import type { Undo } from '../scope/scope.ts';
 import { isWanted, publish } from './hub.ts';
-import { libraryModule } from './modules.ts';
+import { COPIES } from './libraries.ts';
 import { readPrinted } from './printed.ts';
 import { requireHook, type Source } from './source.ts';
 
@@ -33,8 +33,6 @@ interface Origin {
   namespace: string;
   isEnabled: boolean;
 }
-
-const copies = libraryModule('debug', 'src/index.js');
 
 const state = sharedState('debug', () => ({
   /** What `enabled` is to answer, while we are the ones who ask. */
@@ -82,7 +80,7 @@ export const debugSource: Source<Debug | Debugger> = {
   watchAll: () => ({
     covers: isOfInterest,
     // Older copies, which dependencies often bring, lack `destroy` and the hooks.
-    stop: copies.patchEach(({ exports }) =>
+    stop: COPIES.debug.patchEach(({ exports }) =>
       (exports as Debug).destroy ? tap(exports as Debug) : () => {},
     ),
   }),
@@ -96,7 +94,7 @@ function isOfInterest(origin: unknown): boolean {
 
 function copyOf(target: Debug | Debugger): Debug {
   let found = 'formatArgs' in target && target.destroy ? (target as unknown as Debug) : undefined;
-  copies.patchEach(({ exports }) => {
+  COPIES.debug.patchEach(({ exports }) => {
     if (target.destroy && (exports as Debug).destroy === target.destroy) found = exports as Debug;
     return () => {};
   })();

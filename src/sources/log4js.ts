@@ -9,7 +9,8 @@ import { undoable } from '../scope/closing.ts';
 import { wrapMethod } from '../scope/patches.ts';
 import type { Undo } from '../scope/scope.ts';
 import { isWanted, publish } from './hub.ts';
-import { type LoadedModule, libraryModule } from './modules.ts';
+import { COPIES, LOG4JS_SIBLINGS } from './libraries.ts';
+import type { LoadedModule } from './modules.ts';
 import { readPrinted } from './printed.ts';
 import { EVERY_ORIGIN, requireHook, type Source, type Swap } from './source.ts';
 
@@ -62,13 +63,10 @@ interface Shelved {
   categories: [string, unknown][];
 }
 
-const SIBLINGS = ['./logger', './clustering', './appenders', './categories'];
 const SILENT = {
   appenders: { out: { type: 'stdout' } },
   categories: { default: { appenders: ['out'], level: 'off' } },
 };
-
-const copies = libraryModule('log4js', 'lib/log4js.js', SIBLINGS);
 
 const state = sharedState('log4jsSwaps', () => ({
   stacks: new WeakMap<object, { under: Shelved }[]>(),
@@ -91,7 +89,7 @@ export const log4jsSource: Source<Record<string, unknown>> = {
   },
   watchAll: () => ({
     covers: EVERY_ORIGIN,
-    stop: copies.patchEach((copy) => tap(internalsOf(copy))),
+    stop: COPIES.log4js.patchEach((copy) => tap(internalsOf(copy))),
   }),
   swap: {
     reach: 'process',
@@ -122,7 +120,7 @@ function isLogger(target: unknown): target is Log4jsLogger {
 
 function copyOf(target: Record<string, unknown>): Log4js {
   let found: Log4js | undefined;
-  copies.patchEach((copy) => {
+  COPIES.log4js.patchEach((copy) => {
     const log4js = internalsOf(copy);
     if (log4js.api.getLogger === target.getLogger || target instanceof log4js.Logger)
       found = log4js;
@@ -137,7 +135,7 @@ function copyOf(target: Record<string, unknown>): Log4js {
 }
 
 function internalsOf(copy: LoadedModule): Log4js {
-  const [Logger, clustering, appenders, categories] = SIBLINGS.map(
+  const [Logger, clustering, appenders, categories] = LOG4JS_SIBLINGS.map(
     (id) =>
       copy.require(id) ??
       requireHook(

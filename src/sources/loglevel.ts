@@ -5,7 +5,7 @@ import { wrapMethod } from '../scope/patches.ts';
 import type { Undo } from '../scope/scope.ts';
 import { isSpy, onFirstAssignment } from './hooks.ts';
 import { publish } from './hub.ts';
-import { libraryModule } from './modules.ts';
+import { COPIES } from './libraries.ts';
 import { readPrinted } from './printed.ts';
 import { EVERY_ORIGIN, type Source } from './source.ts';
 
@@ -29,8 +29,6 @@ const LEVELS: Record<string, Level> = {
 /** Each of these makes the logging methods anew, and the other ways to set a level call them. */
 const REBUILDERS = ['setLevel', 'resetLevel', 'rebuild'];
 
-const copies = libraryModule('loglevel', 'lib/loglevel.js');
-
 export const loglevelSource: Source<Loglevel> = {
   name: 'loglevel',
   takes: 'the loglevel module, or one of its loggers',
@@ -45,7 +43,7 @@ export const loglevelSource: Source<Loglevel> = {
   },
   watchAll: () => ({
     covers: EVERY_ORIGIN,
-    stop: copies.patchEach(({ exports }) => tapAll(exports as Loglevel)),
+    stop: COPIES.loglevel.patchEach(({ exports }) => tapAll(exports as Loglevel)),
   }),
 };
 

@@ -1,4 +1,5 @@
 import Module from 'node:module';
+import { normalize } from 'node:path';
 import vm from 'node:vm';
 import { sharedState } from '../common/shared-state.ts';
 import { isObject } from '../event/values.ts';
@@ -18,12 +19,17 @@ export interface LoadedModule {
 type Loader = (...args: unknown[]) => unknown;
 
 interface Tracked {
-  pattern: RegExp;
+  /** Each of these two starts with a separator. */
+  folder: string;
+  file: string;
   siblings: string[];
   /** By the loader's module object. Undefined until the cache has been searched. */
   copies?: Map<object, LoadedModule>;
   users: Set<(copy: LoadedModule) => void>;
 }
+
+/** A package installed under an alias, such as pino8 or pino-v8, is found too. */
+const ALIAS_ENDING = /^(?:[-_@]?v?\d[\w.]*)?$/;
 
 const state = sharedState('modules', () => ({ files: new Map<string, Tracked>(), trackers: 0 }));
 
@@ -33,17 +39,17 @@ export interface LibraryModule {
 }
 
 /**
- * Declares a file of a library, such as `('pino', 'lib/proto.js')`. Call it at the top level.
+ * Declares a file of a library, such as `('pino', 'lib/proto.js')`.
  * List the `siblings` to be required from it: asked for later, they might be another copy's.
  */
 export function libraryModule(name: string, file: string, siblings: string[] = []): LibraryModule {
-  const literal = (path: string): string => path.replaceAll('.', '\\.').replaceAll('/', '[\\\\/]');
-  // A package installed under an alias, such as pino8 or pino-v8, is found too.
-  const pattern = new RegExp(
-    `[\\\\/]${literal(name)}(?:[-_@]?v?\\d[\\w.]*)?[\\\\/]${literal(file)}$`,
-  );
-  const tracked = state.files.get(pattern.source) ?? { pattern, siblings, users: new Set() };
-  state.files.set(pattern.source, tracked);
+  const tracked = state.files.get(name) ?? {
+    folder: normalize(`/${name}`),
+    file: normalize(`/${file}`),
+    siblings,
+    users: new Set(),
+  };
+  state.files.set(name, tracked);
 
   return {
     patchEach: (patch) =>
@@ -62,7 +68,7 @@ export function trackModules(): Undo {
   const unsearched = [...state.files.values()].filter(({ copies }) => !copies);
   const cached = unsearched.length > 0 ? Object.keys(require.cache) : [];
   for (const tracked of unsearched) {
-    const filenames = cached.filter((filename) => tracked.pattern.test(filename));
+    const filenames = cached.filter((filename) => isFileOf(tracked, filename));
     const modules = filenames.flatMap((filename) => require.cache[filename] ?? []);
     tracked.copies = new Map(
       modules.filter(({ loaded }) => loaded).map((module) => [module, copyOf(module, tracked)]),
@@ -129,7 +135,7 @@ function announcing(body: Loader, moduleAt = 0): Loader {
 }
 
 function announce(module: LoadedModule): void {
-  const tracked = trackedAs(module.filename);
+  const tracked = trackedAs(module.filename ?? '');
   if (!tracked?.copies || tracked.copies.has(module)) return;
   const copy = copyOf(module, tracked);
   tracked.copies.set(module, copy);
@@ -153,6 +159,13 @@ function copyOf(module: LoadedModule, { siblings }: Tracked): LoadedModule {
 }
 
 function trackedAs(filename: string): Tracked | undefined {
-  for (const tracked of state.files.values()) if (tracked.pattern.test(filename)) return tracked;
+  for (const tracked of state.files.values()) if (isFileOf(tracked, filename)) return tracked;
   return undefined;
+}
+
+function isFileOf({ folder, file }: Tracked, filename: string): boolean {
+  if (!filename.endsWith(file)) return false;
+  const root = filename.slice(0, -file.length);
+  const start = root.lastIndexOf(folder);
+  return start >= 0 && ALIAS_ENDING.test(root.slice(start + folder.length));
 }

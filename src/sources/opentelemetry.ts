@@ -8,7 +8,7 @@ import { wrapMethod } from '../scope/patches.ts';
 import type { Undo } from '../scope/scope.ts';
 import { publishUnreadable, viewOf } from './hooks.ts';
 import { isWanted, publish } from './hub.ts';
-import { libraryModule } from './modules.ts';
+import { COPIES } from './libraries.ts';
 import { EVERY_ORIGIN, ownerOf, type Source } from './source.ts';
 
 interface LogRecord {
@@ -42,9 +42,6 @@ type Method<Self, Result> = (this: Self, record?: LogRecord) => Result;
 
 const SOURCE = 'opentelemetry';
 const EXCEPTION = ['exception.type', 'exception.message', 'exception.stacktrace'];
-
-const sdks = libraryModule('@opentelemetry/sdk-logs', 'build/src/Logger.js');
-const apis = libraryModule('@opentelemetry/api-logs', 'build/src/ProxyLogger.js');
 
 export const openTelemetrySource: Source<Record<string, unknown>> = {
   name: SOURCE,
@@ -88,8 +85,16 @@ function sampleLogger(target: Record<string, unknown>): object | undefined {
 function tapAll(): Undo {
   type Exports = Record<'Logger' | 'ProxyLogger', { prototype: object }>;
   return undoable((keep) => {
-    keep(sdks.patchEach(({ exports }) => tapSdk((exports as Exports).Logger.prototype)));
-    keep(apis.patchEach(({ exports }) => tapApi((exports as Exports).ProxyLogger.prototype)));
+    keep(
+      COPIES.openTelemetrySdk.patchEach(({ exports }) =>
+        tapSdk((exports as Exports).Logger.prototype),
+      ),
+    );
+    keep(
+      COPIES.openTelemetryApi.patchEach(({ exports }) =>
+        tapApi((exports as Exports).ProxyLogger.prototype),
+      ),
+    );
   });
 }
 

@@ -1,14 +1,19 @@
 import { sharedState } from '../common/shared-state.ts';
-import { undoable } from '../scope/closing.ts';
 import type { Undo } from '../scope/scope.ts';
+import { bunyanSource } from './bunyan.ts';
+import { consolaSource } from './consola.ts';
 import { consoleSource } from './console.ts';
+import { debugSource } from './debug.ts';
 import { log4jsSource } from './log4js.ts';
 import { loggingContextSource } from './logging-context.ts';
-import { trackModules } from './modules.ts';
-import { OTHER_SOURCES } from './others.ts';
+import { loglevelSource } from './loglevel.ts';
+import { logtapeSource } from './logtape/index.ts';
+import { nestSource } from './nest/index.ts';
+import { openTelemetrySource } from './opentelemetry.ts';
 import { pinoSource } from './pino/index.ts';
 import type { Source } from './source.ts';
 import { streamSource } from './stream.ts';
+import { tslogSource } from './tslog/index.ts';
 import { winstonSource } from './winston/index.ts';
 
 const BUILT_IN = [
@@ -16,7 +21,14 @@ const BUILT_IN = [
   pinoSource,
   winstonSource,
   log4jsSource,
-  ...OTHER_SOURCES,
+  bunyanSource,
+  logtapeSource,
+  consolaSource,
+  nestSource,
+  loglevelSource,
+  tslogSource,
+  debugSource,
+  openTelemetrySource,
   consoleSource,
   streamSource,
 ] as Source[];
@@ -41,12 +53,4 @@ export function addSource(source: Source): Undo {
   return () => {
     state.custom = state.custom.filter((other) => other !== source);
   };
-}
-
-/** Readies the sources before the application loads. Loads no logger, and records nothing. */
-export function prepareSources(): Undo {
-  return undoable((keep) => {
-    keep(trackModules());
-    for (const source of BUILT_IN) if (source.prepare) keep(source.prepare());
-  });
 }

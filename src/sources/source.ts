@@ -25,8 +25,6 @@ export interface Source<Target = unknown> {
   watch(target: Target): Watch;
   /** Watches every logger of this library, also in copies of it that load later. */
   watchAll?(): Watch;
-  /** What must be in place before the application loads. Runs from the set-up entry. */
-  prepare?(): Undo;
   swap?: {
     /** 'process' if a swap reaches every caller, whatever `applies` says. */
     reach: 'process' | 'caller';

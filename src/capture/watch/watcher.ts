@@ -11,7 +11,7 @@ import { keepDeliveries, needsDelivery } from '../../scope/destinations.ts';
 import { contextScope, fileScope, runningTests, type Scope, type Undo } from '../../scope/scope.ts';
 import { readsConsole } from '../../sources/console.ts';
 import type { Call } from '../../sources/hub.ts';
-import { journalOf, noteInJournal, printJournal } from '../journal.ts';
+import { journalOf } from '../journal.ts';
 import type { FileInfo, Observer, Outcome } from '../lifecycle.ts';
 import { FileReport } from '../report/file-report.ts';
 import { EVERYTHING, subscribe } from '../subscribe.ts';
@@ -108,7 +108,7 @@ export class Watcher implements Observer {
     if (!this.#isQuiet || (this.#isLoading() && mayBeApplicationProcess())) return;
     for (const scope of [this.#file, ...tests]) {
       const when = scope === this.#file ? "in the file's set-up" : `by the test '${scope.name}'`;
-      const text = printJournal(journalOf(scope), `${when} before the process exited`, []);
+      const text = journalOf(scope).print(`${when} before the process exited`, []);
       if (text !== '') writeSync(2, `${text}\n`);
     }
   }
@@ -117,8 +117,8 @@ export class Watcher implements Observer {
     const { level } = call;
     const occasion = this.#occasionOf(owner);
     // A pool that an earlier test started works for the running one, whose failure needs its events.
-    const journal = occasion.kind === 'late' ? owner : this.#judgedAt(occasion);
-    if (journal) noteInJournal(journal, entry);
+    const scope = occasion.kind === 'late' ? owner : this.#judgedAt(occasion);
+    if (scope) journalOf(scope).note(entry);
 
     if (this.#failOn && rankOf(level) >= rankOf(this.#failOn)) this.#offend(entry, occasion);
     this.#searchForSecrets(entry, occasion);

@@ -6,7 +6,7 @@ import type { Undo } from '../../scope/scope.ts';
 import { esModulesOf } from '../es-modules.ts';
 import { isSpy } from '../hooks.ts';
 import { isWanted, publish } from '../hub.ts';
-import { libraryModule } from '../modules.ts';
+import { COPIES, NEST_FILE } from '../libraries.ts';
 import { EVERY_ORIGIN, ownerOf, type Source } from '../source.ts';
 import { eventOf, isConsoleLogger, LEVELS, type Origin, type Service } from './event.ts';
 
@@ -27,10 +27,6 @@ interface LoggerClass {
 }
 
 type Method = (this: never, ...args: unknown[]) => unknown;
-
-const FILE = 'services/logger.service.js';
-
-const copies = ['@nestjs/common', 'nest'].map((name) => libraryModule(name, FILE));
 
 const state = sharedState('nest', () => ({
   /** Set while a published call is handed on, so that it is not published again. */
@@ -59,8 +55,8 @@ export const nestSource: Source<object> = {
   watchAll: () => ({
     covers: EVERY_ORIGIN,
     stop: undoable((keep) => {
-      for (const each of copies) keep(each.patchEach(({ exports }) => tapModule(exports)));
-      for (const exports of esModulesOf('@nestjs/common', FILE, ['reflect-metadata']))
+      for (const each of COPIES.nest) keep(each.patchEach(({ exports }) => tapModule(exports)));
+      for (const exports of esModulesOf('@nestjs/common', NEST_FILE, ['reflect-metadata']))
         keep(tapModule(exports));
     }),
   }),

@@ -3,7 +3,7 @@ import { wrapMethod } from '../../scope/patches.ts';
 import type { Undo } from '../../scope/scope.ts';
 import { endStream } from '../end-stream.ts';
 import { publish } from '../hub.ts';
-import { libraryModule } from '../modules.ts';
+import { COPIES } from '../libraries.ts';
 import { EVERY_ORIGIN, isOrInherits, ownerOf, type Source } from '../source.ts';
 import { passedError } from './error.ts';
 import { gateLogger, gateNewLoggers, writes } from './gates.ts';
@@ -23,20 +23,17 @@ type Write = (this: PinoLogger, data: unknown, message: unknown, level: number) 
 const NEEDS_METADATA = Symbol.for('pino.metadata');
 const METADATA = ['lastLevel', 'lastObj', 'lastMsg', 'lastTime', 'lastLogger'];
 
-const copies = libraryModule('pino', 'lib/proto.js', ['./symbols']);
-
 export const pinoSource: Source<PinoLogger> = {
   name: 'pino',
   takes: 'a pino logger',
   accepts: isPino,
-  prepare: () => copies.patchEach((copy) => gateNewLoggers(pinoOfModule(copy))),
   watch: (logger) => ({
     covers: (origin) => isOrInherits(origin, logger),
     stop: tapLogger(logger),
   }),
   watchAll: () => ({
     covers: EVERY_ORIGIN,
-    stop: copies.patchEach((copy) => tap(pinoOfModule(copy))),
+    stop: COPIES.pino.patchEach((copy) => tap(pinoOfModule(copy))),
   }),
   swap: {
     reach: 'process',

@@ -10,7 +10,7 @@ import type { Undo } from '../../scope/scope.ts';
 import { esModulesOf } from '../es-modules.ts';
 import { publishUnreadable, startsWith, viewOf } from '../hooks.ts';
 import { isWanted, publish } from '../hub.ts';
-import { libraryModule } from '../modules.ts';
+import { COPIES } from '../libraries.ts';
 import { EVERY_ORIGIN, ownerOf, type Source } from '../source.ts';
 import { building, filesIn, type Tslog, type TslogRecord, writing } from './views.ts';
 
@@ -29,8 +29,6 @@ const OWN_META = [
   'path',
 ];
 
-const copies = libraryModule('tslog', 'cjs/BaseLogger.js');
-
 const state = sharedState('tslog', () => ({ ourFiles: new WeakMap<Log, RegExp[]>() }));
 
 export const tslogSource: Source<Tslog> = {
@@ -44,7 +42,7 @@ export const tslogSource: Source<Tslog> = {
   watchAll: () => ({
     covers: EVERY_ORIGIN,
     stop: undoable((keep) => {
-      keep(copies.patchEach(({ exports }) => tapModule(exports)));
+      keep(COPIES.tslog.patchEach(({ exports }) => tapModule(exports)));
       for (const exports of esModulesOf('tslog', 'esm/BaseLogger.js')) keep(tapModule(exports));
     }),
   }),

@@ -1,10 +1,8 @@
-import { libraryModule } from '../modules.ts';
+import { COPIES } from '../libraries.ts';
 import { EVERY_ORIGIN, isOrInherits, type Source } from '../source.ts';
 import { prototypeOf, rootOf, type WinstonLogger, winstonLoggerOf } from './internals.ts';
 import { swapWinston } from './swap.ts';
 import { tap } from './tap.ts';
-
-const copies = libraryModule('winston', 'lib/winston/logger.js');
 
 export const winstonSource: Source = {
   name: 'winston',
@@ -16,7 +14,7 @@ export const winstonSource: Source = {
   },
   watchAll: () => ({
     covers: EVERY_ORIGIN,
-    stop: copies.patchEach(({ exports }) =>
+    stop: COPIES.winston.patchEach(({ exports }) =>
       tap(prototypeOf((exports as { prototype: object }).prototype)),
     ),
   }),
