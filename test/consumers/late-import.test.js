@@ -1,0 +1,52 @@
+import { afterAll, beforeAll, expect, inject, test } from 'vitest';
+import { createProject } from './support/project.js';
+import { tally } from './support/suites.js';
+
+// The set-up entry loads little, and the rest comes when a test first needs it.
+
+let project;
+beforeAll(() => {
+  project = createProject({ tarball: inject('tarball') });
+});
+afterAll(() => project.remove());
+
+const HEADERS = {
+  vitest: `import pino from 'pino'; const load = () => import('logwitness');`,
+  jest: `const pino = require('pino'); const load = async () => require('logwitness');`,
+};
+
+const importingIn = (opener) => `
+  const logger = pino({ level: 'silent' });
+  let logs;
+  describe('a block', () => {
+    ${opener}(async () => { logs = (await load()).captureLogs(logger); logger.info('first'); });
+    test('logs', () => logger.info('second'));
+  });
+  test('afterwards', () => { logger.info('third'); expect(logs).toHaveLoggedExactly(KEPT); });`;
+
+test.each(['vitest', 'jest'])('in %s, a late import opens in the right scope', async (runner) => {
+  const extension = runner === 'vitest' ? 'mjs' : 'cjs';
+  const file = (kept, opener) => `${HEADERS[runner]} const KEPT = ${kept}; ${importingIn(opener)}`;
+  project.write({
+    [`late/hook.test.${extension}`]: file(`['first', 'second']`, 'beforeAll'),
+    [`late/test.test.${extension}`]: file(`['first']`, `((run) => test('opens', run))`),
+  });
+  const result = await project.run(runner, [`test.${extension}`]);
+  expect(tally(result), result.output).toEqual({ failed: 0, passed: 5 });
+});
+
+test("Jest's matchers load after a reset and beside a mock of fs, and point at the user's line", async () => {
+  project.write({
+    'reset.test.js': `const logs = require('logwitness').captureLogs(console, { mute: true });
+      test('fails', () => {
+        jest.resetModules();
+        jest.doMock('node:fs', () => ({}));
+        console.info('card declined');
+        expect(logs).toHaveLogged('card refused');
+      });
+      test('is mistyped', () => expect(logs).not.toHaveLogged({ levle: 'info' }));`,
+  });
+  const result = await project.run('jest', ['reset.test.js']);
+  expect(tally(result), result.output).toEqual({ failed: 2, passed: 0 });
+  expect(result.output).toMatch(/The nearest is #1[\s\S]*> 6 \|[\s\S]*'levle'[\s\S]*> 8 \|/);
+});
