@@ -128,6 +128,20 @@ test('addresses come in lists or with commas, and Bcc is only in the envelope', 
   expect(smtp.all[0].raw).not.toMatch(/^bcc:/im);
 });
 
+test('addresses can have names, comments and semicolons', async () => {
+  const { smtp, context, log } = await mailing({
+    from: 'Shop, Inc. <app@example.test>',
+    to: 'a@example.test (Ann, at@night); b@example.test <b@example.test>;',
+  });
+
+  log.error('boom');
+  await context.flush();
+
+  expect(smtp).toHaveReceivedExactly([
+    { envelope: { from: 'app@example.test', to: ['a@example.test', 'b@example.test'] } },
+  ]);
+});
+
 describe('a failed mail', () => {
   test('goes out with the next', async () => {
     const { smtp, context, log, reports } = await mailing();
@@ -162,6 +176,30 @@ describe('a failed mail', () => {
 
     expect(smtp).toHaveReceivedExactly([{ text: 'b\nc\nd' }]);
     expect(reports.at(-1)).toContain('it dropped 1 event');
+  });
+
+  test('that is too large does not take later mails down with it', async () => {
+    const { smtp, context, log, reports } = await mailing({}, { maxBytes: 2000 });
+
+    log.info('x'.repeat(5000));
+    for (const message of ['first', 'second', 'third']) log.error(message);
+    await context.shutdown();
+
+    expect(smtp).toHaveReceivedExactly([{ text: 'second' }, { text: 'third' }]);
+    expect(reports).toEqual([
+      expect.stringMatching(/could not send to .*552/),
+      expect.stringContaining('it dropped 2 events'),
+    ]);
+  });
+
+  test('is still kept if the server refuses the next one on its own too', async () => {
+    const { smtp, context, log } = await mailing();
+    smtp.replyWith(554, 554, 554);
+
+    for (const message of ['a', 'b', 'c']) log.error(message);
+    await context.flush();
+
+    expect(smtp).toHaveReceivedExactly([{ text: 'a\nb\nc' }]);
   });
 
   test('is counted if it never goes out', async () => {
@@ -244,6 +282,10 @@ test('without nodemailer, the configuration is refused with the remedy', async (
 test.each([
   [{ to: ' ' }, "It has no recipient. Give 'to', 'cc' or 'bcc'."],
   [{ to: 'a@example.test\nBcc: b@example.test' }, 'An address cannot hold a line break.'],
+  [{ to: 'root, a@example.test' }, "'root' in 'to' is no mail address. Write it as name@host"],
+  [{ cc: ['${env:NO_SUCH_OWNER}'] }, "'${env:NO_SUCH_OWNER}' in 'cc' is no mail address."],
+  [{ bcc: 'a@example.test b@example.test' }, "in 'bcc' is several addresses. Put commas between"],
+  [{ from: 'Shop' }, "'Shop' in 'from' is no mail address."],
   [{ bufferSize: -1 }, 'It must be a whole number, 0 or more, not -1.'],
   [{ subject: '%qq' }, 'subject'],
   [{ tls: {}, startTls: false }, 'It would have no effect.'],

@@ -4,7 +4,8 @@ export interface Courier<Item> {
   batchSize?: number;
   /** Makes sure of a connection. It is called before each `send`. */
   connect?(): Promise<void>;
-  send(items: Item[]): Promise<void>;
+  /** May resolve with the number of events that it had to leave out. */
+  send(items: Item[]): Promise<void> | Promise<number>;
   /** Gets an item that will not be sent, and says how many events that loses. Default 1. */
   salvage?(item: Item): number;
   /** How many salvaged events it still holds. */

@@ -140,7 +140,7 @@ export class Outbox<Item> {
       if (this.#state !== 'sending') return undefined;
       const place = this.#queue.taken;
       this.#underWay = { items: this.#queue.take(courier.batchSize ?? 1), place };
-      await courier.send(this.#underWay.items);
+      this.#ledger.lose((await courier.send(this.#underWay.items)) ?? 0);
       return undefined;
     } catch (error) {
       return { error };

@@ -8,6 +8,7 @@ import { addressOf } from '../delivery/dialer.ts';
 import { Outbox } from '../delivery/outbox.ts';
 import { Queue } from '../delivery/queue.ts';
 import { checkTls } from '../tls/options.ts';
+import { checkAddresses } from './addresses.ts';
 import { type Alert, type AlertCourier, alertCourier } from './courier.ts';
 import { type Envelope, type MailServer, openMailer, serverOf } from './mailer.ts';
 
@@ -44,6 +45,8 @@ export function smtpAppender(options: SmtpOptions, setup: AppenderSetup): Append
   return {
     needsCallSite: layout.needsCallSite || subject?.needsCallSite,
     start(status) {
+      // Not before now, since a route's addresses can come from its first event.
+      checkAddresses(envelope);
       courier = alertCourier(openMailer(options, envelope, status), layout, bufferSize + 1, status);
       const target = addressOf(serverOf(options));
       outbox = new Outbox(courier, { target, queueSize, flushTimeoutMillis }, setup);
@@ -97,7 +100,7 @@ function checkServer({ host, tls, startTls, protocol }: SmtpOptions, setup: Appe
 
 function localAddress(): string {
   try {
-    return `${userInfo().username}@${hostname()}`;
+    return `${userInfo().username.replace(/[^\w.+-]/g, '_')}@${hostname()}`;
   } catch {
     return `nobody@${hostname()}`; // A container's user may have no name.
   }

@@ -1,7 +1,7 @@
 import type { Status } from '../../../appender.ts';
 import type { Layout, LoggingEvent } from '../../../layout.ts';
 import type { Courier } from '../delivery/courier.ts';
-import type { Mailer } from './mailer.ts';
+import { isContentRefused, type Mailer } from './mailer.ts';
 
 export interface Alert {
   subject: string;
@@ -34,15 +34,28 @@ export function alertCourier(
     }
   }
 
+  function mail(alert: Alert): Promise<void> {
+    const body = [layout.header?.(), alert.events.map(format).join(''), layout.footer?.()];
+    const { contentType = 'text/plain' } = layout;
+    return mailer.send({ ...alert, contentType, body: body.join('') });
+  }
+
   return {
     async send(alerts) {
       const alert = alerts[0] as Alert;
-      alert.events = [...kept, ...alert.events];
+      const [carried, own] = [kept, alert.events];
+      alert.events = [...carried, ...own];
       kept = [];
-      if (alert.events.length === 0) return;
-      const body = [layout.header?.(), alert.events.map(format).join(''), layout.footer?.()];
-      const { contentType = 'text/plain' } = layout;
-      await mailer.send({ ...alert, contentType, body: body.join('') });
+      if (alert.events.length === 0) return 0;
+      try {
+        await mail(alert);
+        return 0;
+      } catch (error) {
+        if (carried.length === 0 || own.length === 0 || !isContentRefused(error)) throw error;
+        // If the carried events are the cause, they would sink each later mail as well.
+        await mail({ ...alert, events: own });
+        return carried.length;
+      }
     },
     salvage(alert) {
       const all = [...kept, ...alert.events].sort((a, b) => a.time - b.time);

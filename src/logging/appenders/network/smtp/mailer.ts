@@ -77,6 +77,12 @@ export function openMailer(server: MailServer, envelope: Envelope, status: Statu
   };
 }
 
+/** Whether the server has refused a mail for good, and for what it holds: too large, say. */
+export function isContentRefused(error: unknown): boolean {
+  const { code, responseCode = 0 } = error as { code?: string; responseCode?: number };
+  return code === 'EMESSAGE' && responseCode >= 500;
+}
+
 function contentOf(contentType: string, body: string): object {
   if (contentType === 'text/plain') return { text: body };
   if (contentType === 'text/html') return { html: body };
