@@ -20,6 +20,7 @@ export function fileAppender(options: Options, setup: AppenderSetup): FileAppend
   const { name, rules, hasInstances } = readDestination(options, setup);
   const mode = readMode(options.filePermissions, setup);
   const startupSize = rules?.policies.startupSize ?? Infinity;
+  const rolling = [options.filePattern, options.policies, options.strategy];
   let running: { plan: Plan; lease: Lease<Output>; instance: Instance | undefined } | undefined;
   let lastFile: string | undefined;
 
@@ -51,10 +52,20 @@ export function fileAppender(options: Options, setup: AppenderSetup): FileAppend
         const key = path ? `file ${path}` : `files ${rotation?.pattern.outline}`;
         const isAgain = started.get(setup.configuration)?.has(key);
         const opening = isAgain ? CARRYING_ON : { append: options.append, startupSize };
-        const plan = { ...options, ...opening, path, rotation, status, mode };
+        const plan = {
+          ...options,
+          ...opening,
+          owner: setup,
+          rolling,
+          path,
+          rotation,
+          status,
+          mode,
+        };
         const lease = leaseResource(key, () => new Output(plan));
         lease.resource.join(plan);
         running = { plan, lease, instance };
+        warnOfOpenLookups(options, setup);
         if (!plan.append || plan.startupSize < Infinity) {
           started.set(
             setup.configuration,
@@ -104,6 +115,23 @@ export function fileAppender(options: Options, setup: AppenderSetup): FileAppend
   if (!rules) return appender;
   const rollover: RollingFileAppender['rollover'] = async () => outputOf().rollover();
   return Object.assign(appender, { rollover });
+}
+
+/** Such a lookup stays as text, as in Log4j, so the files are not where anyone looks for them. */
+function warnOfOpenLookups(
+  { fileName, filePattern, strategy }: Options,
+  setup: AppenderSetup,
+): void {
+  const bases = strategy?.delete?.map(({ basePath }) => ['basePath', basePath]) ?? [];
+  const told = new Set<string>();
+  for (const [key, path = ''] of [['fileName', fileName], ['filePattern', filePattern], ...bases]) {
+    const lookup = /\$\{[^{}]*\}/.exec(setup.substitute(path, undefined, { isPath: true }))?.[0];
+    if (!lookup || told.has(lookup)) continue;
+    told.add(lookup);
+    setup.status.warn(
+      `${lookup} has no value, so it stays in ${key} as text. Set it, or give it a default after ':-'`,
+    );
+  }
 }
 
 function readMode(given: number | string | undefined, setup: AppenderSetup): number | undefined {

@@ -27,6 +27,8 @@ export class LiveFile {
   isChanged = false;
   /** Its volume has been unmounted. The descriptor still works, but the path leads elsewhere. */
   isAdrift = false;
+  /** It is a pipe, a terminal or the like, which has no size and is never rolled. */
+  isDevice = false;
   readonly #opening: Opening;
   #fd = -1;
   #inode = 0;
@@ -83,7 +85,8 @@ export class LiveFile {
   check(): void {
     // If the path cannot be looked at, as after giving up root, the descriptor still serves.
     const seen = bestEffort(() => ({ stats: statOf(this.path) }));
-    const isAsLeft = seen?.stats?.ino === this.#inode && seen.stats.size === this.#written;
+    const isAsLeft =
+      seen?.stats?.ino === this.#inode && (this.isDevice || seen.stats.size === this.#written);
     this.isAdrift = false;
     if (seen && !isAsLeft) this.#catchUp(seen.stats);
     this.#unchecked = '';
@@ -101,7 +104,7 @@ export class LiveFile {
 
   close(): void {
     livePaths.delete(this.path);
-    if (this.isChanged) stamp(this.#fd, this.writtenAt);
+    if (this.isChanged && !this.isDevice) stamp(this.#fd, this.writtenAt);
     bestEffort(() => fs.closeSync(this.#fd));
   }
 
@@ -131,8 +134,10 @@ export class LiveFile {
     const fd = fs.openSync(this.path, 'a', mode);
     try {
       const stats = fs.fstatSync(fd);
+      this.isDevice = !stats.isFile();
+      const isNew = stats.size === 0 && !this.isDevice;
       // The mask of the process has taken bits away.
-      if (mode !== undefined && stats.size === 0) bestEffort(() => fs.fchmodSync(fd, mode));
+      if (mode !== undefined && isNew) bestEffort(() => fs.fchmodSync(fd, mode));
       this.#volume = statOf(dirname(this.path))?.dev;
       this.#begin(stats);
       this.#inode = stats.ino;
@@ -145,7 +150,7 @@ export class LiveFile {
 
   /** Goes on from what the file holds. */
   #begin(stats: fs.Stats): void {
-    const { size } = stats;
+    const size = this.isDevice ? 0 : stats.size;
     this.#lead = size === 0 ? this.#opening.header() : '';
     this.#written = size;
     this.#torn = 0;

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { realTimers } from '../../../common/real-time.ts';
 import { atExit } from '../../at-exit.ts';
 import { hooks } from '../../hooks.ts';
@@ -11,7 +12,7 @@ const FIRST_PAUSE = 1000;
 const LONGEST_PAUSE = 600_000;
 
 /**
- * One log file, shared by all the appenders that name it. The latest one's plan is in force.
+ * One log file, shared by all the appenders that name it. One's plan is in force: see `#lead`.
  * It decides when to write, and outlasts a fault. Only `rollover` and `close` throw.
  */
 export class Output {
@@ -25,6 +26,7 @@ export class Output {
   readonly #cron = new Alarm(() => this.#rollByCron());
   readonly #forgetExit: () => void;
   #pause = FIRST_PAUSE;
+  #isImmediate: boolean;
   #isTurnOpen = false;
   #isExiting = false;
 
@@ -32,6 +34,7 @@ export class Output {
   constructor(plan: Plan) {
     this.#plan = plan;
     this.#plans = [plan];
+    this.#isImmediate = plan.immediateFlush;
     this.#roller = this.#start(plan);
     this.#forgetExit = atExit('buffer', () => this.#exit());
     this.#awaitCron();
@@ -51,20 +54,22 @@ export class Output {
       this.#roller = this.#start(plan);
     }
     this.#plans.push(plan);
-    this.#follow(plan);
+    this.#warnOfRival(plan);
+    this.#lead(this.#roller !== old);
   }
 
   /** For any but the last appender, which calls `close`. */
   leave(plan: Plan): void {
     this.flush();
     this.#plans.splice(this.#plans.indexOf(plan), 1);
-    if (plan === this.#plan) this.#follow(this.#plans.at(-1) as Plan);
+    this.#lead();
   }
 
   write(text: string, time: number): void {
     const isFirstOfTurn = !this.#isTurnOpen;
     if (isFirstOfTurn) this.#openTurn();
-    const { immediateFlush, bufferSize } = this.#plan;
+    const immediateFlush = this.#isImmediate;
+    const { bufferSize } = this.#plan;
     if (this.fault && immediateFlush && isFirstOfTurn) this.flush();
     if (this.fault) {
       this.#keep(text, time);
@@ -139,17 +144,39 @@ export class Output {
 
   #openTurn(): void {
     this.#isTurnOpen = true;
-    if (!this.#plan.immediateFlush) hooks.busyFiles.add(this);
+    if (!this.#isImmediate) hooks.busyFiles.add(this);
     realTimers.setImmediate(() => {
       this.#isTurnOpen = false;
       this.flush();
     });
   }
 
-  #follow(plan: Plan): void {
+  /** The latest configuration decides: its last appender that rolls, or else its last one. */
+  #lead(isNewFile = false): void {
+    const latest = this.#plans.at(-1) as Plan;
+    const peers = this.#peersOf(latest);
+    const plan = peers.filter(({ rotation }) => rotation).at(-1) ?? latest;
+    this.#isImmediate = peers.some(({ immediateFlush }) => immediateFlush);
+    if (plan === this.#plan && !isNewFile) return;
     this.#plan = plan;
     this.#roller.follow(plan);
     this.#awaitCron();
+  }
+
+  #peersOf({ owner }: Plan): Plan[] {
+    return this.#plans.filter((plan) => plan.owner.configuration === owner.configuration);
+  }
+
+  #warnOfRival(plan: Plan): void {
+    if (!plan.rotation) return;
+    const rival = this.#peersOf(plan).find(
+      ({ owner, rotation, rolling }) =>
+        rotation && owner.name !== plan.owner.name && !isDeepStrictEqual(rolling, plan.rolling),
+    );
+    if (!rival) return;
+    plan.status.warn(
+      `it shares ${this.path} with '${rival.owner.name}', whose rolling options have no effect. Give each its own file, or both the same options`,
+    );
   }
 
   #roll(): { error: unknown } | undefined {

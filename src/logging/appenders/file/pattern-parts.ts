@@ -11,7 +11,7 @@ export type Part =
   | { kind: 'instance' };
 
 const TOKEN =
-  /\$\{date:(?<lookup>[^}]*)\}|\$\{[^}]*\}|%(?:(?<width>\d*)(?<index>index|i)|(?<date>date|d)(?:\{(?<format>[^}]*)\})?(?:\{(?<zone>[^}]*)\})?|(?<letter>[A-Za-z%]))/g;
+  /\$\{date:(?<lookup>[^}]*)\}|\$\{[^}]*\}|%(?:(?<width>\d*)(?<index>index|i)|(?<date>date|d)(?:\{(?<format>[^}]*)\})?(?:\{(?<zone>[^}]*)\})?|(?<letter>[A-Za-z%]|(?:-\d+|-?\d*\.-?\d+)[id]))/g;
 
 type Groups = Record<string, string | undefined>;
 

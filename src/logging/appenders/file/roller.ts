@@ -7,6 +7,10 @@ import type { Rotation } from './rotation.ts';
 
 /** What one appender asks of its file. */
 export interface Plan {
+  /** The appender's name, and what stands for its configuration. */
+  owner: { name: string; configuration: object };
+  /** The options that say how it rolls, to compare with another's. */
+  rolling: unknown;
   /** Undefined if the rotation names each file. */
   path: string | undefined;
   rotation: Rotation | undefined;
@@ -84,7 +88,7 @@ export class Roller {
     const { live } = this;
     if (live?.waiting === 0) live.check();
     live?.drain();
-    if (live?.isAdrift) {
+    if (live?.isAdrift || live?.isDevice) {
       rotation.schedule.advance(now);
       return;
     }
@@ -119,12 +123,13 @@ export class Roller {
   }
 
   #isFull({ rules }: Rotation): boolean {
-    return this.live !== undefined && this.live.size > rules.policies.size && !this.live.isEmpty;
+    const { live } = this;
+    return live !== undefined && live.size > rules.policies.size && !live.isEmpty && !live.isDevice;
   }
 
   #rollAtStart(rotation: Rotation, date: number, now: number): void {
     const live = this.live as LiveFile;
-    if (live.isEmpty && this.#plan.startupSize > 0) return;
+    if (live.isDevice || (live.isEmpty && this.#plan.startupSize > 0)) return;
     const archive = this.#archive(rotation, live, date);
     if (!archive) return;
     rotation.resumeFrom(now, now);

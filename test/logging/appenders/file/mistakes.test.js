@@ -9,6 +9,8 @@ test.each([
   [{ filePattern: 'logs/$${date:yyyy}/%i', policies: { time: true } }, /there is none/],
   [{ filePattern: undefined }, /'filePattern' is missing/],
   [{ filePattern: 'logs/%x.log' }, /cannot hold '%x'/],
+  [{ filePattern: 'logs/%-3i.log' }, /cannot hold '%-3i'/],
+  [{ filePattern: 'logs/%.8d{yyyyMMdd}.log' }, /cannot hold '%.8d'/],
   [{ filePattern: 'logs/%d{yyyy.log' }, /never closed/],
   [{ filePattern: 'logs/%d{yyyy}{Mars/Base}' }, /Unknown time zone/],
   [{ filePattern: 'logs/%h/%i' }, /%h is the home folder, so it must come first/],
