@@ -129,6 +129,16 @@ describe('properties', () => {
     expect(parseConfig(text, 'properties').loggers).toEqual({ 'a.b': { level: 'warn' } });
   });
 
+  test.each([
+    'logger.com.shop.name = com.shop\nlogger.com.shop.level = debug',
+    'logger.com.shop.db.level = debug',
+    'logger.com.shop = debug',
+  ])("a logger's name in place of its id is one mistake: %j", (text) => {
+    expect(mistakesIn(text, 'properties')).toEqual([
+      "line 1: 'logger.com' has no name. Its id is one word with no dots, and the name goes in 'logger.com.name'.",
+    ]);
+  });
+
   test('a part with no type, an unknown prefix and an unknown id are each named', () => {
     const text =
       'apender.a.type = File\nappenders = b, cc\nappender.b.type = Console\nappender.b.layout.pattern = %m';

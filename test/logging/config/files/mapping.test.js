@@ -43,6 +43,10 @@ describe('rolling', () => {
     ],
     [rolling('<DirectWriteRolloverStrategy/>'), "Remove the appender's fileName."],
     [
+      rolling('<DefaultRolloverStrategy max="3"/>', ''),
+      "'max' needs the appender's fileName. Give one, or use DirectWriteRolloverStrategy with maxFiles.",
+    ],
+    [
       rolling('<SizeBasedTriggeringPolicy/><Policies><SizeBasedTriggeringPolicy/></Policies>'),
       'more than one SizeBased',
     ],

@@ -16,6 +16,7 @@ import { type Group, groupsOf, readPairs, under } from './property-keys.ts';
 
 const PREFIXES = ['appender', 'logger', 'rootLogger', 'filter', 'property'];
 const LISTS = ['appenders', 'loggers', 'filters'];
+const LOGGER_KEY = /^(name|level|additivity|)$/i;
 /** Their elements have these names, under which they are refused. */
 const LACKING: Record<string, string> = { script: 'Script', customlevel: 'CustomLevel' };
 
@@ -54,6 +55,12 @@ export function parseProperties(source: Source): Node {
 
   /** `logger.db = DEBUG, file` gives a level and appenders at once. */
   function logger(group: Group, name: string): Node {
+    // Log4j 1 and Spring put the logger's name in the key, and the habit stays.
+    if (name === 'Logger' && !group.pairs.some(({ key }) => LOGGER_KEY.test(key))) {
+      const remedy = `Its id is one word with no dots, and the name goes in '${group.key}.name'.`;
+      mistakes.push(mistakeAt(group.place, `'${group.key}' has no name. ${remedy}`));
+      return { name, place: group.place, children: [] };
+    }
     const node = component(group, name);
     const own = group.pairs.find(({ key }) => key === '');
     if (own) node.children.push(attribute('levelAndRefs', own.value, own.place));

@@ -96,6 +96,11 @@ function readStrategy(appender: Element): void {
         `${node.name} writes to the files of filePattern. Remove the appender's fileName.`,
       );
     }
+    const isUnnamed = !isDirect && !childNamed(appender.node, 'fileName');
+    for (const limit of isUnnamed ? element.all('max', 'min', 'fileIndex') : []) {
+      const remedy = 'Give one, or use DirectWriteRolloverStrategy with maxFiles.';
+      element.reading.mistake(limit, `'${limit.name}' needs the appender's fileName. ${remedy}`);
+    }
     element.ignore('stopCustomActionsOnError', 'tempCompressedFilePattern');
     readOptions(element, isDirect ? { maxFiles: TEXT } : { min: TEXT, max: TEXT, fileIndex: TEXT });
     // -1 is Java's word for the default level.
