@@ -178,3 +178,14 @@ test.each([
 ])('%j is refused', async (options, message) => {
   await expect(shipping(options)).rejects.toThrow(message);
 });
+
+test('shutdown does not wait for each event to time out in turn', async () => {
+  const limits = { readTimeoutMillis: 20, flushTimeoutMillis: 200 };
+  const { context, log, reports } = await toRaw(await rawServer(), limits);
+
+  for (let count = 0; count < 10_000; count++) log.info('unheard');
+  await context.shutdown();
+
+  const dropped = reports.map((report) => /it dropped ([\d,]+)/.exec(report)?.[1] ?? '0');
+  expect(dropped.reduce((sum, text) => sum + Number(text.replace(',', '')), 0)).toBe(10_000);
+});

@@ -8,7 +8,7 @@ import { Queue } from './queue.ts';
 /** The longest pause between attempts while a flush waits. */
 const EAGER_RETRY = 250;
 
-/** Hears of each step forward, and with an error of each attempt that has to be made again. */
+/** Hears of each step forward, and with an error of each failed attempt. A failure buys no time. */
 type Watcher = (error?: unknown) => void;
 
 /** The bounded queue between log calls and a courier, for one start of an appender. */
@@ -128,7 +128,7 @@ export class Outbox<Item> {
         this.#ledger.fail(failure.error);
         this.#lose(items ?? this.#queue.take(Infinity));
       }
-      this.#tell();
+      this.#tell(failure?.error);
     }
     if (this.#state === 'sending') this.#state = 'idle';
   }
