@@ -1,15 +1,9 @@
+import { nodeGlobal } from '../common/node-realm.ts';
 import { sharedState } from '../common/shared-state.ts';
 import { isError } from '../event/values.ts';
 import { prepareFiles } from '../files/prepare.ts';
 import { attributeRequests } from '../scope/attribution.ts';
-import {
-  beginScope,
-  endScope,
-  fileScope,
-  followContexts,
-  type Scope,
-  type Undo,
-} from '../scope/scope.ts';
+import { beginScope, endScope, followContexts, type Scope, type Undo } from '../scope/scope.ts';
 import { prepareSources } from '../sources/early/index.ts';
 
 // What every runner's set-up entry tells logwitness, in terms that name no runner.
@@ -50,15 +44,20 @@ interface File {
 
 const state = sharedState('lifecycle', () => ({ file: undefined as File | undefined }));
 
+/** A runner tells us nothing of a file that fails to load or skips every test, and reuses its worker. */
+const worker = sharedState('worker', (): { abandonFile?: Undo } => ({}), nodeGlobal);
+
 /** Starts a test file. Call it before the application loads. */
 export function beginFile(describe: () => FileInfo): Scope {
-  // A runner tells us nothing of a file whose tests are all skipped, and may reuse its worker.
-  const unfinished = fileScope();
-  if (unfinished) void endScope(unfinished);
-  const stale = state.file;
-  state.file = { describe, undos: [prepareFiles(), prepareSources()] };
-  if (stale) release(stale);
-  return beginScope('block', '');
+  worker.abandonFile?.();
+  const file: File = { describe, undos: [prepareFiles(), prepareSources()] };
+  const scope = beginScope('block', '');
+  state.file = file;
+  worker.abandonFile = () => {
+    void endScope(scope);
+    release(file);
+  };
+  return scope;
 }
 
 export function beginBlock(name: string, parent: Scope): Scope {
@@ -110,7 +109,7 @@ function attributeUntilFileEnds(): void {
 
 function release(file: File): void {
   while (file.undos.length > 0) file.undos.pop()?.();
-  if (state.file === file) state.file = undefined;
+  if (state.file === file) state.file = worker.abandonFile = undefined;
 }
 
 function loggedIn(scope: Scope, failures: string[]): string {

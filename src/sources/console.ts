@@ -1,4 +1,4 @@
-import vm from 'node:vm';
+import { nodeGlobal } from '../common/node-realm.ts';
 import { sharedState } from '../common/shared-state.ts';
 import { isObject } from '../event/values.ts';
 import { undoable } from '../scope/closing.ts';
@@ -69,7 +69,7 @@ function tapKeptInJest(console: object, key: string): Undo {
 /** Jest's console lives outside the sandbox, and takes its caller from a fixed depth. */
 function hideOurFramesFromJest(): Undo {
   return wrapMethod<typeof Error.captureStackTrace>(
-    vm.runInThisContext('Error') as ErrorConstructor,
+    nodeGlobal.Error,
     'captureStackTrace',
     (capture) => (holder, above) => {
       capture(holder, above);

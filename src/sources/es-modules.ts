@@ -2,6 +2,7 @@ import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import vm from 'node:vm';
+import { nodeGlobal } from '../common/node-realm.ts';
 import { sharedState } from '../common/shared-state.ts';
 
 // Node does not tell which ES modules are loaded. But `require` gives the very instance that an
@@ -25,7 +26,7 @@ export function esModulesOf(name: string, file: string, needs: string[] = []): u
 }
 
 function load(name: string, file: string, needs: string[], starts: string[]): unknown[] {
-  const isSandbox = vm.runInThisContext('globalThis') !== globalThis;
+  const isSandbox = nodeGlobal !== globalThis;
   if (isSandbox && !('SourceTextModule' in vm)) return []; // Nothing can be imported here.
 
   const declared = declaredNamesOf(name);

@@ -1,6 +1,7 @@
 import Module from 'node:module';
 import { normalize } from 'node:path';
 import vm from 'node:vm';
+import { nodeGlobal } from '../common/node-realm.ts';
 import { sharedState } from '../common/shared-state.ts';
 import { isObject } from '../event/values.ts';
 import { once, undoable } from '../scope/closing.ts';
@@ -75,7 +76,7 @@ export function trackModules(): Undo {
     );
   }
 
-  const stopHooks = vm.runInThisContext('globalThis') === globalThis ? hookNode() : hookSandbox();
+  const stopHooks = nodeGlobal === globalThis ? hookNode() : hookSandbox();
   state.trackers++;
   return once(() => {
     stopHooks();
@@ -127,6 +128,8 @@ function hookSandbox(): Undo {
 }
 
 function announcing(body: Loader, moduleAt = 0): Loader {
+  // A file that never finished leaves its hook behind, and must not claim the next file's loggers.
+  if (Object.getPrototypeOf(body) !== Object.getPrototypeOf(announcing)) return body;
   return function (this: unknown, ...args) {
     const result = body.apply(this, args);
     announce(args[moduleAt] as LoadedModule);

@@ -273,6 +273,26 @@ describe('under Jest', () => {
       expect(result.output).not.toMatch(/open handle|did not exit|failed to exit|Warning/);
     },
   );
+
+  test.each([
+    ['skips every test', `test.skip('nothing', () => {});`],
+    ['fails to load', `throw new Error('broken');`],
+  ])('a file that %s leaves nothing for the next one', async (_, ending) => {
+    project.write({
+      'in-order.cjs': `module.exports = class extends require('@jest/test-sequencer').default {
+        sort(tests) { return tests.toSorted((a, b) => a.path.localeCompare(b.path)); }
+      };`,
+    });
+    const bodies = {
+      'a-first': `watchAllTests({ quiet: true }); ${ending}`,
+      'b-next': `${SCOPES}
+        test('the console prints', () => require('node:console').info('not ' + 'held back'));`,
+    };
+    const args = ['--runInBand', '--testSequencer=./in-order.cjs'];
+    const result = await runSuites(project, 'jest', bodies, { args });
+    expect(tally(result), result.output).toEqual({ failed: 0, passed: 7 });
+    expect(result.output).toContain('not held back');
+  });
 });
 
 describe('under node:test', () => {

@@ -1,6 +1,6 @@
-import { runInThisContext } from 'node:vm';
 import { isMainThread } from 'node:worker_threads';
 import { nearestName } from '../../common/names.ts';
+import { nodeGlobal } from '../../common/node-realm.ts';
 import { kindOf } from '../../common/options.ts';
 import { undoable } from '../../scope/closing.ts';
 import { patchProperty } from '../../scope/patches.ts';
@@ -12,9 +12,8 @@ const QUARTER = 91 * 86_400_000;
 export function setTimeZone(given: unknown): Undo {
   const value = zoneOf(given);
   // Jest gives tests a copy of `process`, whose `env` does not reach the engine.
-  const real = runInThisContext('process') as NodeJS.Process;
   return undoable((keep) => {
-    for (const env of new Set([real.env, process.env])) {
+    for (const env of new Set([nodeGlobal.process.env, process.env])) {
       keep(patchProperty(env, 'TZ', () => ({ value, writable: true, enumerable: true })));
     }
   });

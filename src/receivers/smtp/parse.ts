@@ -1,10 +1,11 @@
 import { Blob } from 'node:buffer';
 import { gunzipSync } from 'node:zlib';
 import type { Address } from 'postal-mime';
+import { nodeGlobal } from '../../common/node-realm.ts';
 import { setOwn } from '../../event/values.ts';
 import { patchProperty } from '../../scope/patches.ts';
 import type { Undo } from '../../scope/scope.ts';
-import { library, nodeGlobal } from '../libraries.ts';
+import { library } from '../libraries.ts';
 import type { Attachment, Mail } from './mail.ts';
 
 export const MAX_MAIL_BYTES = 10 * 1024 * 1024;
