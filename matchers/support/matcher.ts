@@ -5,7 +5,8 @@ type Paint = (text: string) => string;
 /** The part of `this` in a matcher that Vitest, Jest and Playwright all give. */
 export interface MatcherContext {
   isNot?: boolean;
-  utils?: { EXPECTED_COLOR?: Paint; RECEIVED_COLOR?: Paint; DIM_COLOR?: Paint };
+  /** Playwright's type lists none of these colours. */
+  utils?: object & { EXPECTED_COLOR?: Paint; RECEIVED_COLOR?: Paint; DIM_COLOR?: Paint };
 }
 
 export interface MatcherResult {

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import http, { type IncomingMessage, type ServerResponse } from 'node:http';
+import { URL, type URLSearchParams } from 'node:url';
 import type { Recorder } from '../../recording/recorder.ts';
 import { HOST } from '../inbox.ts';
 import { listenTcp } from '../listen.ts';

@@ -1,3 +1,4 @@
+import { URL } from 'node:url';
 import { checkOptions } from '../../common/options.ts';
 import { type Haystack, SEARCHABLE } from '../../recording/leaks.ts';
 import { Recorder } from '../../recording/recorder.ts';

@@ -25,7 +25,8 @@ export const RUNNERS = {
 
 // By itself, Jest 29 finds no test in a .cjs file.
 const MANIFEST = '{ "private": true, "jest": { "testMatch": ["**/*.test.*"] } }';
-const VITEST_CONFIG = `export default { cacheDir: '.cache', test: { setupFiles: ['logwitness/vitest'] } };`;
+// Under jsdom, Vite refuses a set-up file that is linked in from outside the project.
+const VITEST_CONFIG = `export default { cacheDir: '.cache', server: { fs: { strict: false } }, test: { setupFiles: ['logwitness/vitest'] } };`;
 
 /**
  * A throw-away project outside the checkout that has the packed package. It borrows the checkout's

@@ -1,3 +1,4 @@
+import { URLSearchParams } from 'node:url';
 import type { LogEvent } from '../../../event/event.ts';
 import { eventOfRecord, type Json } from './format.ts';
 

@@ -1,3 +1,4 @@
+import { URL } from 'node:url';
 import type { Appender } from '../../../appender.ts';
 import type { AppenderSetup } from '../../../config/schema.ts';
 import type { Layout, LoggingEvent } from '../../../layout.ts';

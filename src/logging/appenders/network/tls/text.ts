@@ -1,3 +1,5 @@
+import { TextDecoder } from 'node:util';
+
 /** UTF-8, or the UTF-16 that PowerShell writes, without its byte-order mark. */
 export function textOf(content: string | Uint8Array): string {
   if (typeof content === 'string') return content.replace(/^\uFEFF/, '');

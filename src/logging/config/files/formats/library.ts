@@ -1,4 +1,4 @@
-import { createRequire } from 'node:module';
+import { requireOutside } from '../../../../common/node-realm.ts';
 
 interface Libraries {
   saxes: typeof import('saxes');
@@ -9,5 +9,5 @@ interface Libraries {
 
 /** Loads a parser when a file first needs it. */
 export function library<Name extends keyof Libraries>(name: Name): Libraries[Name] {
-  return createRequire(import.meta.url)(name);
+  return requireOutside(name) as Libraries[Name];
 }
