@@ -24,7 +24,7 @@ const common = {
   deps: { skipNodeModulesBundle: true, neverBundle: ['logwitness/matchers'] },
 };
 
-// Every test file loads a set-up entry, so each is one file that holds only what it uses.
+// Every test file loads a set-up entry, so each has one bundle that holds only what it uses.
 const setUp = {
   ...common,
   treeshake: { moduleSideEffects: false },
@@ -34,5 +34,10 @@ const setUp = {
 export default defineConfig([
   { ...common, format: ['esm', 'cjs'], entry: others },
   { ...setUp, format: ['esm', 'cjs'], entry: { jest } },
-  { ...setUp, format: 'esm', entry: { vitest } }, // Vitest cannot be required.
+  {
+    ...setUp,
+    format: 'esm', // Vitest cannot be required.
+    entry: { vitest },
+    outputOptions: { codeSplitting: { groups: [{ name: 'vitest', test: /vitest-hooks\.ts$/ }] } },
+  },
 ]);
