@@ -217,6 +217,9 @@ test.each([
   ['%hilight{%p}', "Did you mean '%highlight'?"],
   ['%clr(%5p)', "Unknown converter '%clr' at column 1."],
   ['%caller{1}', "Unknown converter '%caller' at column 1."],
+  ['%m%n%xwEx', "Unknown converter '%xwEx' at column 5."],
+  ['%color{%p}', "Unknown converter '%color' at column 1."],
+  ['%maskedKvp{pin}', "Unknown converter '%maskedKvp' at column 1."],
   ['%Level', "Did you mean '%level'?"],
   [
     '%p %highlight{%c %qq}',

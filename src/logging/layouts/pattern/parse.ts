@@ -27,12 +27,15 @@ const FOREIGN = [
   'caller',
   'clr',
   'cn',
+  'color',
   'contextName',
   'correlationId',
   'lsn',
+  'maskedKvp',
   'micros',
   'prefix',
   'property',
+  'xwEx',
 ];
 const BACKSLASHED: Record<string, string> = { n: '\n', r: '\r', t: '\t', f: '\f', b: '\b' };
 
