@@ -39,7 +39,7 @@ try {
       work: `A 50-file suite with the set-up line, ${name}`,
       beside: 'without it',
       atMost: 1.05,
-      rounds: Number(process.env.ROUNDS ?? 11),
+      rounds: Number(process.env.ROUNDS ?? 21),
       warmUp: 1,
       ours: running(setUp),
       peer: running(plain),
