@@ -7,8 +7,13 @@ export function sharedState<State>(
   create: () => State,
   realm: object = globalThis,
 ): State {
-  const holder = realm as Record<symbol, State | undefined>;
+  const holder = realm as Record<symbol, () => State>;
   const key = Symbol.for(`logwitness.${name}`);
-  if (!(key in holder)) Object.defineProperty(holder, key, { value: create() });
-  return holder[key] as State;
+  if (!(key in holder)) {
+    const state = create();
+    // Behind a function, since Jest 30 empties each global object when a file ends. The patches of
+    // a file that failed to load are undone only after that.
+    Object.defineProperty(holder, key, { value: () => state });
+  }
+  return holder[key]?.() as State;
 }

@@ -277,7 +277,8 @@ describe('under Jest', () => {
   test.each([
     ['skips every test', `test.skip('nothing', () => {});`],
     ['fails to load', `throw new Error('broken');`],
-  ])('a file that %s leaves nothing for the next one', async (_, ending) => {
+    ['fails to load, and has its globals emptied,', `throw new Error('broken');`, 'on'],
+  ])('a file that %s leaves nothing for the next one', async (_, ending, globalsCleanup) => {
     project.write({
       'in-order.cjs': `module.exports = class extends require('@jest/test-sequencer').default {
         sort(tests) { return tests.toSorted((a, b) => a.path.localeCompare(b.path)); }
@@ -289,9 +290,11 @@ describe('under Jest', () => {
         test('the console prints', () => require('node:console').info('not ' + 'held back'));`,
     };
     const args = ['--runInBand', '--testSequencer=./in-order.cjs'];
+    if (globalsCleanup) args.push(`--testEnvironmentOptions=${JSON.stringify({ globalsCleanup })}`);
     const result = await runSuites(project, 'jest', bodies, { args });
     expect(tally(result), result.output).toEqual({ failed: 0, passed: 7 });
     expect(result.output).toContain('not held back');
+    expect(result.output).not.toContain('Warning');
   });
 });
 
