@@ -38,6 +38,7 @@ export default defineConfig([
     ...setUp,
     format: 'esm', // Vitest cannot be required.
     entry: { vitest },
+    // Apart from the entry, which Vitest transforms for each test file.
     outputOptions: { codeSplitting: { groups: [{ name: 'vitest', test: /vitest-hooks\.ts$/ }] } },
   },
 ]);

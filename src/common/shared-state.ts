@@ -11,8 +11,8 @@ export function sharedState<State>(
   const key = Symbol.for(`logwitness.${name}`);
   if (!(key in holder)) {
     const state = create();
-    // Behind a function, since Jest 30 empties each global object when a file ends. The patches of
-    // a file that failed to load are undone only after that.
+    // Behind a function: when a file ends, Jest 30 disables the properties of objects on its global.
+    // A file that failed to load has its patches undone only after that.
     Object.defineProperty(holder, key, { value: () => state });
   }
   return holder[key]?.() as State;

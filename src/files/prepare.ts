@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { sharedState } from '../common/shared-state.ts';
 import { once, undoable } from '../scope/closing.ts';
 import { patchProperty } from '../scope/patches.ts';
 import type { Undo } from '../scope/scope.ts';
@@ -28,12 +29,9 @@ const NAMES = `access appendFile chmod chown close copyFile cp exists fchmod fch
   readlink readv realpath rename rm rmdir stat statfs symlink truncate unlink utimes write writeFile
   writev`.split(/\s+/);
 
-const KEY = Symbol.for('logwitness.fs');
-
 /** Kept on `fs`, which Jest shares between test files that each have their own global object. */
 export function switchboard(): Switchboard {
-  if (!(KEY in fs)) Object.defineProperty(fs, KEY, { value: { owners: 0 } });
-  return Reflect.get(fs, KEY);
+  return sharedState('fs', () => ({ owners: 0 }), fs);
 }
 
 /**
